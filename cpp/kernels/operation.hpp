@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "pipefriction/options.hpp"
+#include "pipefriction/detail/options.hpp"
 
 namespace pipefriction::kernels {
 

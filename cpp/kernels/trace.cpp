@@ -3,7 +3,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "pipefriction/colebrook_iteration.hpp"
+#include "pipefriction/detail/colebrook_iteration.hpp"
 #include "pipefriction/friction_factor.hpp"
 
 namespace pipefriction::kernels {

@@ -2,7 +2,7 @@
 // 0 <= relative_roughness <= 1 gives NaN.
 #pragma once
 
-#include "pipefriction/colebrook.hpp"
+#include "pipefriction/detail/colebrook.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

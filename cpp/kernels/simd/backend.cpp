@@ -4,7 +4,7 @@
 // The batch types come first.
 #include "kernels/simd/elementwise.hpp"
 #include "kernels/simd/inverse_kernels.hpp"
-#include "pipefriction/regime.hpp"
+#include "pipefriction/detail/regime.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

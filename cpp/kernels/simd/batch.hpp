@@ -15,7 +15,7 @@
 #include <xsimd/xsimd.hpp>
 
 #include "kernels/operation.hpp"
-#include "pipefriction/lanes.hpp"
+#include "pipefriction/detail/lanes.hpp"
 
 static_assert(XSIMD_VERSION_MAJOR >= 14, "pipefriction needs xsimd 14 or later");
 

@@ -5,7 +5,7 @@
 
 #include "kernels/simd/arguments.hpp"
 #include "kernels/simd/forms.hpp"
-#include "pipefriction/sections.hpp"
+#include "pipefriction/detail/sections.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

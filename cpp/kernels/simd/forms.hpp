@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/simd/batch.hpp"
-#include "pipefriction/transition.hpp"
+#include "pipefriction/detail/transition.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

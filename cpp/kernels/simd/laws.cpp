@@ -1,7 +1,7 @@
 #include "kernels/simd/laws.hpp"
 
-#include "pipefriction/colebrook_iteration.hpp"
-#include "pipefriction/colebrook_lambertw.hpp"
+#include "pipefriction/detail/colebrook_iteration.hpp"
+#include "pipefriction/detail/colebrook_lambertw.hpp"
 #include "pipefriction/correlations.hpp"
 
 namespace pipefriction {

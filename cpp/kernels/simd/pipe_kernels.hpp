@@ -5,7 +5,7 @@
 #pragma once
 
 #include "kernels/simd/friction_kernel.hpp"
-#include "pipefriction/hydraulics.hpp"
+#include "pipefriction/detail/hydraulics.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -3,7 +3,7 @@
 
 #include "pipefriction/correlations/smooth.hpp"
 #include "pipefriction/correlations/turbulent.hpp"
-#include "pipefriction/regime.hpp"
+#include "pipefriction/detail/regime.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -1,7 +1,7 @@
 // Laws of the gas industry.
 #pragma once
 
-#include "pipefriction/dual.hpp"
+#include "pipefriction/detail/dual.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

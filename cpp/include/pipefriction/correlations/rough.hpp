@@ -1,7 +1,7 @@
 // Laws for fully rough flow, which ignore the Reynolds number.
 #pragma once
 
-#include "pipefriction/dual.hpp"
+#include "pipefriction/detail/dual.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -1,8 +1,8 @@
 // Laws for hydraulically smooth pipes. Chis lists most of them as Fanning factors, hence the 4.
 #pragma once
 
-#include "pipefriction/colebrook.hpp"
-#include "pipefriction/dual.hpp"
+#include "pipefriction/detail/colebrook.hpp"
+#include "pipefriction/detail/dual.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -1,7 +1,7 @@
 // The two textbook iterations on Colebrook's equation, in the form G + log2(a + G/S) = 0.
 #pragma once
 
-#include "pipefriction/colebrook.hpp"
+#include "pipefriction/detail/colebrook.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

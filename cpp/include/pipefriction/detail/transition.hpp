@@ -1,8 +1,8 @@
 // Laminar flow, and the Hermite cubic that joins it to a turbulent law.
 #pragma once
 
-#include "pipefriction/lanes.hpp"
-#include "pipefriction/options.hpp"
+#include "pipefriction/detail/lanes.hpp"
+#include "pipefriction/detail/options.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

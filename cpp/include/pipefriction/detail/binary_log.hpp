@@ -2,7 +2,7 @@
 // handle no special values: arguments and results must be positive normal numbers.
 #pragma once
 
-#include "pipefriction/lanes.hpp"
+#include "pipefriction/detail/lanes.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

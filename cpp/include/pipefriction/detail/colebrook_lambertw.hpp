@@ -2,7 +2,7 @@
 // itself would need e^x, which overflows once Re r exceeds about 5700.
 #pragma once
 
-#include "pipefriction/colebrook.hpp"
+#include "pipefriction/detail/colebrook.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -2,7 +2,7 @@
 // head loss has the sign of the flow. Nothing here checks its input.
 #pragma once
 
-#include "pipefriction/dual.hpp"
+#include "pipefriction/detail/dual.hpp"
 #include "pipefriction/friction_factor.hpp"
 
 namespace pipefriction {

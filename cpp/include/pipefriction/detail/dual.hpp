@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "pipefriction/lanes.hpp"
+#include "pipefriction/detail/lanes.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -1,8 +1,8 @@
 // The five cross-sections of Santos Junior et al.
 #pragma once
 
-#include "pipefriction/dual.hpp"
-#include "pipefriction/transition.hpp"
+#include "pipefriction/detail/dual.hpp"
+#include "pipefriction/detail/transition.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

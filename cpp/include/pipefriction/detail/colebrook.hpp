@@ -5,8 +5,8 @@
 // well conditioned at every Re.
 #pragma once
 
-#include "pipefriction/binary_log.hpp"
-#include "pipefriction/transition.hpp"
+#include "pipefriction/detail/binary_log.hpp"
+#include "pipefriction/detail/transition.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
