@@ -4,10 +4,15 @@ add_library(pipefriction_settings INTERFACE)
 target_include_directories(pipefriction_settings INTERFACE
   "${PROJECT_SOURCE_DIR}/cpp" "${PROJECT_SOURCE_DIR}/cpp/include")
 target_link_libraries(pipefriction_settings INTERFACE pipefriction_xsimd Threads::Threads)
-# Only explicit fused multiply-adds: a point alone and a point in an array must round alike.
+# These follow a user's flags and undo them. Only explicit multiply-adds fuse, so that a point alone
+# and a point in an array round alike. At the link, fast math would flush the whole process's
+# subnormals to zero, and only a later -O takes -Ofast back.
+set(strict -O3 -fno-fast-math -fno-unsafe-math-optimizations)
 target_compile_options(pipefriction_settings INTERFACE
-  -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
+  ${strict} -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
   $<$<BOOL:${PIPEFRICTION_WERROR}>:-Werror>)
+target_link_options(pipefriction_settings INTERFACE ${strict})
+target_compile_definitions(pipefriction_settings INTERFACE PIPEFRICTION_STRICT_ARITHMETIC=1)
 if(PIPEFRICTION_SANITIZE)
   set(sanitize -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(pipefriction_settings INTERFACE ${sanitize} -O1 -fno-inline)
@@ -15,7 +20,7 @@ if(PIPEFRICTION_SANITIZE)
 endif()
 
 add_library(pipefriction_common OBJECT
-  cpp/kernels/c_interface.cpp cpp/kernels/dispatch.cpp cpp/kernels/driver.cpp
+  cpp/kernels/c_interface.cpp cpp/kernels/catalogue.cpp cpp/kernels/dispatch.cpp cpp/kernels/driver.cpp
   cpp/kernels/model.cpp cpp/kernels/report.cpp cpp/kernels/trace.cpp)
 target_link_libraries(pipefriction_common PRIVATE pipefriction_settings)
 set(pipefriction_objects $<TARGET_OBJECTS:pipefriction_common>)
@@ -36,6 +41,7 @@ endfunction()
 
 pipefriction_backend(scalar -DPIPEFRICTION_SCALAR)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  target_compile_options(pipefriction_settings INTERFACE -mfpmath=sse)
   pipefriction_backend(sse2)
   pipefriction_backend(avx2 -mavx2 -mfma)
   pipefriction_backend(avx512 -mavx512f -mavx512cd -mavx512dq -mfma)

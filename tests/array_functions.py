@@ -35,13 +35,13 @@ def _with_point(function):
     return function, {name: _TYPICAL[name] for name in names}
 
 
-def _pipe_methods(label, model):
-    pipes = pf.Pipes(0.3, 100.0, 1e-4, model=model)
+def _pipe_methods(label, pipes):
     names = [name for name, member in vars(pf.Pipes).items() if inspect.isfunction(member)]
-    return {
-        f"{label}.{name}": _with_point(getattr(pipes, name)) for name in names if name[0] != "_"
-    }
+    return {f"{label}{name}": _with_point(getattr(pipes, name)) for name in names if name[0] != "_"}
 
+
+_PIPE = (0.3, 100.0, 1e-4)
+PIPE_METHODS = {name: point for name, (_, point) in _pipe_methods("", pf.Pipes(*_PIPE)).items()}
 
 _POINT = {"reynolds": 1e5, "relative_roughness": 1e-4}
 
@@ -54,14 +54,14 @@ SAMPLE = {
     "Model": (pf.Model(rtol=1e-3), _POINT),
     "Model.grad": (pf.Model("chen_1979").grad, _POINT),
     **{name: _with_point(getattr(pf.hydraulics, name)) for name in pf.hydraulics.__all__},
-    **_pipe_methods("Pipes", None),
+    **_pipe_methods("Pipes.", pf.Pipes(*_PIPE)),
 }
 
 EVERY = {
     **SAMPLE,
     **{name: _with_point(getattr(pf.correlations, name)) for name in pf.methods()},
     **{f"{name}.grad": (pf.Model(name).grad, _POINT) for name in pf.methods()},
-    **_pipe_methods("haaland_pipes", pf.Model("haaland", transition="none")),
+    **_pipe_methods("haaland.", pf.Pipes(*_PIPE, model=pf.Model("haaland", transition="none"))),
     "single.grad": (pf.Model(rtol=1e-5, transition="step").grad, _POINT),
 }
 

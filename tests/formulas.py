@@ -203,7 +203,7 @@ FORMULAS = {
     "panhandle_a": lambda re, r: 4 * _from_root(n("6.872") * re ** n("0.07305")),
     "panhandle_b": lambda re, r: 4 * _from_root(n("16.49") * re ** n("0.01961")),
     "moody": lambda re, r: n("0.0055") * (1 + mp.cbrt(20000 * r + 10**6 / re)),
-    "alshul_1952": _altshul,
+    "altshul_1952": _altshul,
     "tsal_1989": _tsal,
     "wood_1966": wood,
     "churchill_1973": lambda re, r: _from_root(-2 * log10(r / n("3.7") + (7 / re) ** n("0.9"))),

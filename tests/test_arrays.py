@@ -1,8 +1,14 @@
 """What every array function shares: it acts like a ufunc."""
 
 import pickle
+import platform
+import subprocess
+import sys
 import tracemalloc
 import warnings
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pipefriction as pf
@@ -223,3 +229,47 @@ def test_broadcasting_allocates_only_the_result():
 def test_wrong_calls(call, message):
     with pytest.raises(TypeError, match=message):
         call()
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="needs feenableexcept")
+def test_no_function_traps():
+    script = """
+import ctypes, warnings, numpy as np
+from array_functions import EVERY
+warnings.simplefilter("ignore")
+values = [0.0, 5e-324, 1e-300, 1e300]
+cases = [
+    (function, {**point, name: given})
+    for function, point in EVERY.values()
+    for name in point
+    for given in (*values, np.array(values), np.array([values]).T[::-1])
+]
+libm = ctypes.CDLL("libm.so.6")
+libm.feenableexcept(0x1D)  # all but inexact
+for function, arguments in cases:
+    function(**arguments)
+libm.fedisableexcept(0x1D)
+print(len(cases))
+"""
+    assert int(subprocess.check_output([sys.executable, "-c", script], cwd=Path(__file__).parent))
+
+
+def test_masked_results_keep_their_fill_value():
+    for mask in ([0, 1], [0, 0]):
+        given = np.ma.array([1e3, 2e3], mask=mask, fill_value=-7.0)
+        results = (*pf.friction_factor_grad(given), pf.friction_factor(1e5, given * 1e-6))
+        assert [result.fill_value for result in results] == [-7] * 4
+        assert pf.Pipes([0.1, 0.2], 1, 0).pressure_drop(given, 1e3, 1e-3).fill_value == -7
+    assert pf.friction_factor(np.ma.masked) is np.ma.masked
+
+
+def test_objects_that_are_numbers():
+    mixed = np.array([1000, 2e3, Decimal(500), Fraction(1600)], dtype=object)
+    assert pf.friction_factor(mixed).tolist() == [0.064, 0.032, 0.128, 0.04]
+    assert pf.friction_factor(np.ma.array([1000, "x"], object, mask=[0, 1])).tolist() == [
+        0.064,
+        None,
+    ]
+    assert pf.Pipes(mixed, 1, 0).diameter.tolist() == [1000, 2000, 500, 1600]
+    with pytest.raises(TypeError, match="relative_roughness must be real numbers, not '0'"):
+        pf.friction_factor(1e5, np.array([0, "0"], dtype=object))

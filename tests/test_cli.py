@@ -119,6 +119,42 @@ def test_factor(run, result):
     assert "0.01851386608" in run("factor 1e5 1e-4")[1]
 
 
+@pytest.mark.parametrize(
+    ("line", "law"),
+    [
+        ("factor 2000", "laminar"),
+        ("factor 3000", "cubic bridge from laminar to colebrook"),
+        ("factor 4000", "colebrook"),
+        ("factor 3000 --method haaland", "cubic bridge from laminar to haaland"),
+        ("factor 100 --method churchill_1977", "churchill_1977"),
+        (f"{PIPE} --velocity 0.01", "cubic bridge from laminar to colebrook"),
+    ],
+)
+def test_the_method_is_the_one_that_gave_the_value(result, line, law):
+    assert result(line)["method"] == law
+
+
+@pytest.mark.parametrize(
+    ("text", "metres"),
+    [
+        *((text, 0.3048) for text in ('12"', "12\u2033", "12\u201d", "12''", "12 inches", "1'")),
+        ("10mi", 16093.44),
+        ("2 miles", 3218.688),
+        ("1yd", 0.9144),
+    ],
+)
+def test_lengths_in_customary_units(result, text, metres):
+    words = shlex.join(text.split())
+    got = result(f"pipe --diameter {words} --length 1m --velocity 1")
+    assert got["hydraulic_diameter"] == approx(metres)
+
+
+def test_the_reference_is_as_fast_as_itself(result):
+    for reference in ("colebrook", "auto"):
+        scores = result(f"compare haaland {reference} --reference {reference} --points 5")["scores"]
+        assert scores[1]["speedup"] == 1
+
+
 def test_trace(run, result):
     trace = result("factor 1e5 1e-4 --trace --scheme newton --max-iterations 2")["trace"]
     assert (len(trace["factor"]), trace["stopped_by"]) == (2, "max_iterations")

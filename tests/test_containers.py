@@ -2,6 +2,7 @@
 
 import dask
 import dask.array as da
+import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import pipefriction as pf
@@ -28,8 +29,11 @@ def refuse_to_compute(*_, **__):
         lambda x: xr.DataArray(x, coords={"pipe": list("abcd")}),
         lambda x: da.from_array(x, chunks=3),
         lambda x: xr.DataArray(x, dims="pipe").chunk(3),
+        lambda x: pd.DataFrame({"day": x}),
+        lambda x: dd.from_pandas(pd.Series(x), npartitions=2),
+        lambda x: dd.from_pandas(pd.DataFrame({"day": x}), npartitions=2),
     ],
-    ids=["pandas", "xarray", "dask", "lazy xarray"],
+    ids=["pandas", "xarray", "dask", "lazy xarray", "frame", "lazy series", "lazy frame"],
 )
 def test_the_container_survives(function, point, dtype, wrap):
     head, *rest = point.values()
@@ -40,8 +44,9 @@ def test_the_container_survives(function, point, dtype, wrap):
     for got, expected in zip(results, outputs(function(values, *rest)), strict=True):
         assert type(got) is type(wrapped)
         assert dask.is_dask_collection(got) == dask.is_dask_collection(wrapped)
-        assert got.dtype == np.asarray(got).dtype == expected.dtype
-        assert_array_equal(got, expected)
+        declared = got.dtype if got.ndim == 1 else got.dtypes.iloc[0]
+        assert declared == np.asarray(got).dtype == expected.dtype
+        assert_array_equal(np.ravel(np.asarray(got)), expected)
 
 
 def test_labels_align():
@@ -98,3 +103,75 @@ def test_a_cluster_of_processes_gives_numpys_bits():
         for call in calls:
             assert_array_equal(call(lazy).compute(), call(RE))
             assert_array_equal(call(xr.DataArray(lazy, dims="pipe")).compute(), call(RE))
+
+
+class Doubled(pf.Model):
+    def __call__(self, *inputs, **options):
+        return 2 * super().__call__(*inputs, **options)
+
+    def grad(self, *inputs, **options):
+        return tuple(2 * result for result in super().grad(*inputs, **options))
+
+
+@pytest.mark.parametrize(
+    "lazy",
+    [da.full(4, 1e3), xr.DataArray(da.full(4, 1e3)), dd.from_pandas(pd.Series([1e3] * 4), 2)],
+    ids=["dask", "xarray", "series"],
+)
+def test_a_subclass_is_applied_once(lazy):
+    assert_array_equal(Doubled()(lazy).compute(), [0.128] * 4)
+    assert_array_equal(Doubled().grad(lazy)[0].compute(), [0.128] * 4)
+
+
+def test_the_kernels_say_that_they_ignore_a_subclass():
+    with pytest.warns(UserWarning, match=r"cannot call Doubled\.__call__"):
+        pf.Pipes(0.1, 1, 0, model=Doubled())
+    with pytest.warns(UserWarning, match=r"cannot call Doubled\.__call__"):
+        pf.hydraulics.diameter_for_pressure_drop(1, 1, 1, 0, 1, 1, model=Doubled())
+
+
+def test_two_lazy_columns_with_other_partitions():
+    frame = pd.DataFrame({"re": RE, "r": R})
+    re, r = dd.from_pandas(frame.re, 3), dd.from_pandas(frame.r, 4)
+    for roughness in (r, frame.r[::-1]):
+        assert_array_equal(pf.friction_factor(re, roughness).compute(), pf.friction_factor(RE, R))
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [pd.Series, pd.DataFrame, pd.Index, lambda x: x, lambda x: dd.from_pandas(pd.Series(x), 1)],
+    ids=["series", "frame", "index", "array", "lazy"],
+)
+def test_what_lies_under_an_na_is_no_input(wrap):
+    given = wrap(pd.arrays.FloatingArray(np.array([1e3, -5.0]), np.array([False, True])))
+    f, regime = dask.compute(pf.friction_factor(given), pf.flow_regime(given))
+    assert np.ravel(f.to_numpy(object)).tolist() == [0.064, pd.NA]
+    assert np.ravel(regime).tolist() == [pf.Regime.LAMINAR, pf.Regime.UNDEFINED]
+
+
+@pytest.mark.parametrize(
+    ("dtype", "result"),
+    [
+        ("Int64", "Float64"),
+        ("Float32", "Float32"),
+        ("double[pyarrow]", "double[pyarrow]"),
+        (object, "float64"),
+        ("category", "float64"),
+    ],
+)
+def test_columns_as_spreadsheets_give_them(dtype, result):
+    column = pd.Series([1000, None, 2000], dtype=dtype, name="re")
+    f = pf.friction_factor(column)
+    assert (f.dtype, f.name, f.isna().tolist()) == (result, "re", [False, True, False])
+    assert f[2] == pytest.approx(0.032)
+    assert pf.flow_regime(column).tolist() == [1, 0, 1]
+    assert pf.Pipes(column.dropna(), 1, 0).diameter.tolist() == [1000, 2000]
+    assert_array_equal(pf.analysis.error_map("laminar", column.dropna()).reynolds, [1000, 2000])
+    with pytest.raises(ValueError, match="got nan at index 1"):
+        pf.Pipes(column, 1, 0)
+
+
+@pytest.mark.parametrize("dtype", [object, "string"])
+def test_text_in_a_column_is_named(dtype):
+    with pytest.raises(TypeError, match="reynolds must be real numbers, not 'n/a'"):
+        pf.friction_factor(pd.Series(["n/a"], dtype=dtype))

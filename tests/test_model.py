@@ -89,3 +89,47 @@ def test_a_missing_extra_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     with pytest.raises(ModuleNotFoundError, match=r"matplotlib is not installed.*\[plot\]"):
         pf.plot.moody()
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"),
+    [
+        ("Colebrook-White", "colebrook"),
+        ("Colebrook\N{EN DASH}White ", "colebrook"),
+        ("hofer", "hofer_1973"),
+        ("Chen", "chen_1979"),
+        ("blasius", "blasius_1913"),
+        ("swamee", "swamee_1993"),
+        ("brkic_2", "brkic_2011_2"),
+        ("altshul", "altshul_1952"),
+        ("Alshul_1952", "altshul_1952"),
+    ],
+)
+def test_spellings(spelling, name):
+    assert pf.Model(spelling) == pf.Model(name) == pf.Pipes(1, 1, 0, model=spelling).model
+    assert getattr(pf.correlations, spelling) is getattr(pf.correlations, name)
+
+
+@pytest.mark.parametrize("name", ["nikuradse", "churchill", "brkic", "serghides", "panhandle"])
+def test_a_name_that_several_methods_share_is_refused(name):
+    with pytest.raises(ValueError, match=f"the nearest are {name}_.*, {name}_"):
+        pf.Model(name)
+
+
+def test_the_released_spelling_of_altshul_works_everywhere():
+    old, new = "alshul_1952", "altshul_1952"
+    assert pf.methods()[old] == pf.methods().get(old) == pf.methods()[new]
+    assert old in pf.methods()
+    assert old not in list(pf.methods())
+    assert (
+        pickle.loads(b"cpipefriction.correlations\nalshul_1952\n.") is pf.correlations.altshul_1952
+    )
+    assert pf.analysis.compare([old], [1e5], [0])[old].method == old
+    assert pf.analysis.zone_map(1, [old], [1e5], [0], costs={old: 1}).shares == {old: 1}
+
+
+def test_rao_and_kumars_record_says_how_far_off_it_is():
+    low = 1 - pf.correlations.rao_kumar_2007(1e5, 1e-6) / pf.colebrook(1e5, 1e-6)
+    for text in (pf.methods()["rao_kumar_2007"].source, pf.correlations.rao_kumar_2007.__doc__):
+        assert f"{100 * low:.0f} % below Colebrook" in text
+        assert "roughness Reynolds number" in text

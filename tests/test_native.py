@@ -3,27 +3,13 @@
 import importlib.util
 import os
 import subprocess
-import sysconfig
 
 import documents
 import pipefriction as pf
 import pytest
+from native import WARNINGS, run
 
 PAGE = documents.ROOT / "docs" / "simulators.md"
-# cmake and ninja come with the test extra.
-ENVIRONMENT = {
-    **os.environ,
-    "PATH": sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"],
-}
-WARNINGS = "-Wall -Wextra -Wpedantic -Werror"
-
-
-def run(*command, **variables):
-    done = subprocess.run(
-        list(map(str, command)), env={**ENVIRONMENT, **variables}, capture_output=True, text=True
-    )
-    assert done.returncode == 0, (done.stdout + done.stderr)[-4000:]
-    return done.stdout
 
 
 @pytest.fixture(scope="module")
@@ -34,6 +20,8 @@ def library(tmp_path_factory):
         f"-DXSIMD_INCLUDE_DIR={xsimd}",
         "-DCMAKE_DISABLE_FIND_PACKAGE_Python=ON",
         "-DPIPEFRICTION_TESTS=ON",
+        # A simulator's own flags, which must not reach the kernels.
+        "-DCMAKE_CXX_FLAGS=-Ofast -funsafe-math-optimizations",
     ]
     run("cmake", "-GNinja", "-S", documents.ROOT, "-B", folder / "build", *options)
     run("cmake", "--build", folder / "build")
@@ -134,3 +122,15 @@ def test_the_wheels_headers_need_only_the_standard_library(tmp_path):
         "-ffast-math breaks"
         in subprocess.run([*command, "-ffast-math"], capture_output=True, text=True).stderr
     )
+
+
+def test_nothing_traps_in_a_fortran_debug_build(library, tmp_path, program):
+    source = tmp_path / "traps.f90"
+    example = documents.blocks(PAGE, "fortran")[0]
+    source.write_text(
+        example.replace("(1d5, 1d-4)", "(0d0, 1d-4), pf_friction_factor(1d3, 1d-300)")
+    )
+    lib = next((library / "prefix").glob("lib*"))
+    traps = "-ffpe-trap=invalid,zero,overflow,underflow,denormal"
+    run(program("gfortran"), traps, source, f"-L{lib}", "-lpipefriction", "-o", tmp_path / "traps")
+    assert run(tmp_path / "traps", LD_LIBRARY_PATH=lib).split() == ["Infinity", "0.064000000000"]

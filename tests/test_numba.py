@@ -61,3 +61,13 @@ print(total(1000.0), sum(total.stats.cache_hits.values()))
         for _ in range(2)
     ]
     assert runs == ["0.128 0\n", "0.128 1\n"]
+
+
+def test_zero_flow_raises_no_flag_under_vectorize():
+    @numba.vectorize
+    def every(re, r):
+        return pf.friction_factor(re, r) + pf.colebrook(re, r) + pf.friction_factor_grad(re, r)[0]
+
+    with np.errstate(all="raise"):
+        f = every(np.array([0, 5e-324, 1e-200, 1e5, np.inf, np.nan]), 1e-300)
+    assert_array_equal(f[:3], np.inf)

@@ -257,4 +257,4 @@ def test_bad_geometry(geometry, message):
 
 def test_bad_model():
     with pytest.raises(ValueError, match="model must be"):
-        pf.Pipes(1, 1, 0, model="haaland")
+        pf.Pipes(1, 1, 0, model=0.02)

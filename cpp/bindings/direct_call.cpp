@@ -52,8 +52,7 @@ py::object pack(std::size_t count, Make make) {
 py::object call_on_numbers(const Call& call, Point& numbers, Report& report) {
   const Operation& operation = *call.operation;
   std::array<double, max_outputs> results{};
-  if (operation.point == nullptr ||
-      !operation.point(*call.spec, numbers[0], numbers[1], results.data())) {
+  if (!run_point(operation, *call.spec, numbers[0], numbers[1], results.data())) {
     Operands operands;
     std::transform(numbers.begin(), numbers.end(), operands.begin(), repeated);
     std::transform(results.begin(), results.end(),
@@ -174,8 +173,12 @@ py::object call_on_arrays(const Call& call, Point& numbers, unsigned is_number, 
     }
   }
   const bool is_float = has_floats && !has_doubles;
-  for (std::size_t k = 0; is_float && k < operation.inputs - call.prepared; ++k) {
-    numbers[k] = static_cast<float>(numbers[k]);  // as the ufunc would
+  if (is_float) {
+    const QuietArithmetic quiet;
+    for (std::size_t k = 0; k < operation.inputs - call.prepared; ++k) {
+      const volatile auto narrowed = static_cast<float>(numbers[k]);  // as the ufunc would
+      numbers[k] = narrowed;
+    }
   }
 
   if (call.out != nullptr && !describe_outputs(call, is_float, arrays, operands)) {

@@ -8,6 +8,7 @@
 #include "bindings/direct_call.hpp"
 #include "bindings/ufunc.hpp"
 #include "kernels/dispatch.hpp"
+#include "kernels/driver.hpp"
 
 namespace pipefriction::bindings {
 namespace {
@@ -19,7 +20,7 @@ struct Function {
   vectorcallfunc vectorcall;
   const Operation* operation;
   Spec spec;
-  int stacklevel;
+  int stacklevel;  // of its warnings; 0 gives none
   PyObject* dict;
   PyObject* weak_references;
   PyObject* defaults;  // of the last arguments
@@ -28,8 +29,9 @@ struct Function {
   PyObject* ufunc;     // made on first use
 };
 
-// Both live as long as the process.
+// These live as long as the process.
 PyTypeObject* function_type = nullptr;
+PyObject* fallback = nullptr;
 PyObject* domain_warning = nullptr;
 
 constexpr std::size_t max_options = 8;
@@ -125,10 +127,9 @@ py::object call_through_ufunc(Function& self, const Call& call, Report& report) 
     inputs[k] = py::handle(call.inputs[k]);
   }
   const ReportScope scope(report);
-  return py::module_::import("pipefriction._arrays")
-      .attr("apply")(py::handle(&self.base), py::handle(self.ufunc), inputs, call.prepared,
-                     py::handle(call.out == nullptr ? Py_None : call.out),
-                     py::handle(call.where == nullptr ? Py_True : call.where));
+  return py::handle(fallback)(py::handle(&self.base), py::handle(self.ufunc), inputs,
+                              py::handle(call.out == nullptr ? Py_None : call.out),
+                              py::handle(call.where == nullptr ? Py_True : call.where));
 }
 
 py::object evaluate(Function& self, PyObject* const* arguments, std::size_t positional,
@@ -159,7 +160,7 @@ py::object evaluate(Function& self, PyObject* const* arguments, std::size_t posi
   if (!result) {
     result = call_through_ufunc(target, call, report);
   }
-  if (report.faults() > 0 &&
+  if (report.faults() > 0 && self.stacklevel > 0 &&
       PyErr_WarnEx(domain_warning, report.message(*self.operation).c_str(), self.stacklevel) < 0) {
     throw py::error_already_set();
   }
@@ -191,8 +192,8 @@ PyObject* vectorcall(PyObject* self, PyObject* const* arguments, std::size_t cou
   if (positional == 2 && names == nullptr && operation.point != nullptr && operation.outputs == 1 &&
       PyFloat_CheckExact(arguments[0]) && PyFloat_CheckExact(arguments[1])) {
     double factor = 0;
-    if (operation.point(function.spec, PyFloat_AS_DOUBLE(arguments[0]),
-                        PyFloat_AS_DOUBLE(arguments[1]), &factor)) {
+    if (run_point(operation, function.spec, PyFloat_AS_DOUBLE(arguments[0]),
+                  PyFloat_AS_DOUBLE(arguments[1]), &factor)) {
       return PyFloat_FromDouble(factor);
     }
   }
@@ -272,6 +273,14 @@ PyObject* unbound(PyObject* self, PyObject* /*instance*/, PyObject* /*owner*/) {
   return Py_NewRef(self);
 }
 
+PyObject* get_operation(PyObject* self, void* /*unused*/) {
+  return PyUnicode_FromString(as_function(self).operation->name);
+}
+
+PyObject* get_spec(PyObject* self, void* /*unused*/) {
+  return guarded([&] { return py::cast(as_function(self).spec, py::return_value_policy::copy); });
+}
+
 PyObject* represent(PyObject* self) {
   return guarded([&] {
     const auto name = py::getattr(self, "__name__", py::str(as_function(self).operation->name));
@@ -288,8 +297,11 @@ void add_function_type(py::module_& module) {
       {"__weaklistoffset__", T_PYSSIZET, offsetof(Function, weak_references), READONLY, nullptr},
   }};
   static std::array<PyMethodDef, 2> methods{{{"__reduce__", reduce, METH_NOARGS, nullptr}}};
-  static std::array<PyGetSetDef, 2> properties{
-      {{"__dict__", PyObject_GenericGetDict, nullptr, nullptr, nullptr}}};
+  static std::array<PyGetSetDef, 4> properties{{
+      {"__dict__", PyObject_GenericGetDict, nullptr, nullptr, nullptr},
+      {"_operation", get_operation, nullptr, nullptr, nullptr},
+      {"_spec", get_spec, nullptr, nullptr, nullptr},
+  }};
   std::array<PyType_Slot, 10> slots{{
       {Py_tp_new, reinterpret_cast<void*>(create)},
       {Py_tp_dealloc, reinterpret_cast<void*>(destroy)},
@@ -314,6 +326,7 @@ void add_function_type(py::module_& module) {
   }
   module.attr("Function") = py::handle(reinterpret_cast<PyObject*>(function_type));
   module.attr("DomainWarning") = py::handle(domain_warning);
+  module.def("set_fallback", [](py::object apply) { fallback = apply.release().ptr(); });
 }
 
 }  // namespace pipefriction::bindings

@@ -32,6 +32,29 @@ py::list list_backends() {
   return names;
 }
 
+py::list argument_names(const std::string& name) {
+  const Operation& operation = find_operation(name);
+  py::list names;
+  // Prepared geometry has private names.
+  for (std::size_t k = 0; k < operation.inputs && *operation.arguments[k].name != '_'; ++k) {
+    names.append(operation.arguments[k].name);
+  }
+  return names;
+}
+
+// For Dask's workers, which run the same build. A stored Model holds its options instead.
+py::bytes bytes_of(const Spec& spec) { return {reinterpret_cast<const char*>(&spec), sizeof spec}; }
+
+Spec spec_from(const py::bytes& state) {
+  const std::string bytes = state;
+  Spec spec{};
+  if (bytes.size() != sizeof spec) {
+    throw py::value_error("this task comes from another release of pipefriction");
+  }
+  std::memcpy(&spec, bytes.data(), sizeof spec);
+  return spec;
+}
+
 py::dict c_addresses() {
   return py::dict(
       py::arg("pf_friction_factor") = reinterpret_cast<std::uintptr_t>(&pf_friction_factor),
@@ -51,7 +74,10 @@ PYBIND11_MODULE(_core, module) {
   pipefriction::bindings::add_function_type(module);
   py::register_exception<UnknownMethod>(module, "UnknownMethod", PyExc_ValueError);
 
-  py::class_<Spec>(module, "Spec").def_property_readonly("kernel", kernel_name);
+  py::class_<Spec>(module, "Spec")
+      .def_property_readonly("kernel", kernel_name)
+      .def(py::pickle(&bytes_of, &spec_from));
+  module.def("argument_names", argument_names);
   module.def("resolve", [](const std::string& method, std::optional<double> rtol,
                            const std::string& transition, double laminar, double turbulent,
                            double roughness, double viscous, int threads) {

@@ -1,6 +1,5 @@
 #include "bindings/ufunc.hpp"
 
-#include <cfenv>
 #include <memory>
 #include <vector>
 
@@ -29,16 +28,9 @@ void loop(char** arrays, const npy_intp* count, const npy_intp* strides, void* d
   for (std::size_t k = 0; k < loops.operation->inputs + loops.operation->outputs; ++k) {
     operands[k] = {arrays[k], strides[k], Floats && loops.types[k] == NPY_FLOAT};
   }
-  // Lanes that are computed and dropped raise flags, which NumPy would report. Those that its own
-  // casts raised before must stay.
-  const int raised = std::fetestexcept(FE_ALL_EXCEPT);
   Report unread;
   run(*loops.operation, loops.spec, operands, static_cast<std::size_t>(*count),
       current_report == nullptr ? unread : *current_report);
-  const int spurious = std::fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT) & ~raised;
-  if (spurious != 0) {
-    std::feclearexcept(spurious);
-  }
 }
 
 }  // namespace

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cfenv>
 #include <exception>
 #include <initializer_list>
 #include <limits>
@@ -52,12 +51,8 @@ std::size_t run_arrays(const Operation& operation, const Spec& spec, std::size_t
   std::transform(arrays.begin(), arrays.end(), operands.begin(), [](const double* array) {
     return Operand{reinterpret_cast<char*>(const_cast<double*>(array)), sizeof(double), false};
   });
-  // Lanes that are computed and dropped raise flags, and a Fortran caller may trap on them.
-  std::fenv_t environment;
-  std::feholdexcept(&environment);
   Report report;
   run(operation, spec, operands, count, report);
-  std::fesetenv(&environment);
   if (report.faults() > 0) {
     last_error = report.message(operation);
   }
@@ -66,7 +61,7 @@ std::size_t run_arrays(const Operation& operation, const Spec& spec, std::size_t
 
 double factor_at(const Operation& operation, const Spec& spec, double re, double r) {
   double factor = 0;
-  if (!operation.point(spec, re, r, &factor)) {
+  if (!run_point(operation, spec, re, r, &factor)) {
     run_arrays(operation, spec, 1, {&re, &r, &factor});
   }
   return factor;
@@ -92,7 +87,7 @@ double pf_friction_factor_grad(double reynolds, double relative_roughness, doubl
   const Defaults* shared = defaults();
   std::array<double, 3> results{};
   if (shared == nullptr ||
-      !shared->gradient.point(shared->model, reynolds, relative_roughness, results.data())) {
+      !run_point(shared->gradient, shared->model, reynolds, relative_roughness, results.data())) {
     pf_friction_factor_grad_array(nullptr, 1, &reynolds, &relative_roughness, results.data(),
                                   &results[1], &results[2]);
   }

@@ -87,7 +87,7 @@ FORMULA(panhandle_b, turbulent, 0.901, unstated, unstated, unstated, unstated,
 FORMULA(moody, turbulent, 0.159, 4000, 1e8, 0, 0.01,
         "Moody (1947)",
         "f = 0.0055 (1 + (2e4 r + 1e6/Re)^(1/3))")
-FORMULA(alshul_1952, turbulent, 0.385, unstated, unstated, unstated, unstated,
+FORMULA(altshul_1952, turbulent, 0.385, unstated, unstated, unstated, unstated,
         "Altshul (1952)",
         "f = 0.11 (68/Re + r)^0.25")
 FORMULA(tsal_1989, turbulent, 0.274, 4000, 1e8, 0, 0.05,
@@ -145,7 +145,7 @@ FORMULA(sonnad_goudar_2006, turbulent, 0.00993, 4000, 1e8, 1e-6, 0.05,
         "Sonnad and Goudar (2006)",
         "1/sqrt(f) = 0.8686 ln(0.4587 Re / s^(s/(s + 1))); s = 0.124 Re r + ln(0.4587 Re)")
 FORMULA(rao_kumar_2007, turbulent, 0.855, unstated, unstated, unstated, unstated,
-        "Rao and Kumar (2007)",
+        "Rao and Kumar (2007), in fluids' form, which is 68 % below Colebrook at Re = 1e5, r = 1e-6: the paper's Re is probably the roughness Reynolds number",
         "1/sqrt(f) = -2 lg(2r (0.444/Re + 0.135) (1 - 0.55 exp(-0.33 ln(Re/6.5)^2)))")
 FORMULA(buzzelli_2008, turbulent, 0.000117, unstated, unstated, unstated, unstated,
         "Buzzelli (2008)",

@@ -143,6 +143,7 @@ class Feeder {
 
 void run_range(const Operation& operation, const Spec& spec, const Operands& operands,
                std::size_t begin, std::size_t end, Report& report) {
+  const QuietArithmetic quiet;
   if (operation.float_kernel != nullptr && spec.floats_suffice &&
       operands[operation.inputs].is_float) {
     Feeder<float>(operation, operation.float_kernel, spec, operands).run(begin, end, report);

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "kernels/operation.hpp"
+#include "kernels/quiet.hpp"
 #include "kernels/report.hpp"
 
 namespace pipefriction::kernels {
@@ -21,5 +22,12 @@ using Operands = std::array<Operand, max_inputs + max_outputs>;
 // Allocates nothing that grows with `count`.
 void run(const Operation& operation, const Spec& spec, const Operands& operands, std::size_t count,
          Report& report) noexcept;
+
+// Returns false if the point needs run().
+inline bool run_point(const Operation& operation, const Spec& spec, double re, double r,
+                      double* outputs) {
+  const QuietArithmetic quiet;
+  return operation.point != nullptr && operation.point(spec, re, r, outputs);
+}
 
 }  // namespace pipefriction::kernels

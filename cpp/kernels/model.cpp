@@ -1,9 +1,8 @@
 #include "kernels/model.hpp"
 
-#include <algorithm>
-#include <cctype>
 #include <cmath>
 
+#include "kernels/quiet.hpp"
 #include "kernels/report.hpp"
 #include "pipefriction/friction_factor.hpp"
 
@@ -23,22 +22,6 @@ void require(bool condition, const std::string& rule, double given) {
   if (!condition) {
     throw std::invalid_argument(rule + ", got " + format_number(given));
   }
-}
-
-std::string normalized(std::string name) {
-  for (char& letter : name) {
-    letter = letter == '-' || letter == ' '
-                 ? '_'
-                 : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
-  return name;
-}
-
-std::size_t row_of(const std::string& name) {
-  const auto& rows = catalogue();
-  const auto row =
-      std::find_if(rows.begin(), rows.end(), [&](const Method& m) { return name == m.name; });
-  return static_cast<std::size_t>(row - rows.begin());
 }
 
 void check_numbers(const Options& o) {
@@ -127,31 +110,8 @@ bool suits_floats(const Transition& transition) {
 
 }  // namespace
 
-const std::vector<Method>& catalogue() {
-  constexpr auto unstated = std::nullopt;
-  static const std::vector<Method> rows = {
-#define SOLVER(name, root, bound, formula) \
-  {#name, Kind::solver, bound, 4e3, 1e8, 0, 0.1, "Colebrook (1939)", formula},
-#define FORMULA(name, kind, ...) {#name, Kind::kind, __VA_ARGS__},
-#include "kernels/catalogue.inc"
-#undef SOLVER
-#undef FORMULA
-  };
-  return rows;
-}
-
-std::string canonical_method(const std::string& spelling) {
-  std::string name = normalized(spelling);
-  if (name == "swamee_jain") {  // pandapipes' spelling
-    return "swamee_jain_1976";
-  }
-  if (name != "auto" && row_of(name) == catalogue().size()) {
-    throw UnknownMethod("unknown method '" + spelling + "'");
-  }
-  return name;
-}
-
 Spec resolve(const Options& options) {
+  const QuietArithmetic quiet;
   const std::string name = canonical_method(options.method);
   const bool automatic = name == "auto";
   Spec spec{};

@@ -4,9 +4,12 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "kernels/quiet.hpp"
+
 namespace pipefriction::kernels {
 
 std::string format_number(double value) {
+  const QuietArithmetic quiet;
   std::array<char, 32> text{};
   // The fewest digits that tell a value from the limit next to it.
   for (int digits = 6; digits <= 17; ++digits) {

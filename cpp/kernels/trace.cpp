@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "kernels/quiet.hpp"
 #include "pipefriction/detail/colebrook_iteration.hpp"
 #include "pipefriction/friction_factor.hpp"
 
@@ -11,6 +12,7 @@ namespace pipefriction::kernels {
 Trace trace_colebrook(double reynolds, double relative_roughness, bool newton, double initial,
                       int max_iterations, double tolerance_percent) {
   using namespace detail;
+  const QuietArithmetic quiet;
   const auto equation = equation_at(standard_constants, reynolds, relative_roughness);
   Trace trace;
   for (auto* column : {&trace.factor, &trace.change_percent, &trace.elapsed}) {

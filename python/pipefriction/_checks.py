@@ -1,6 +1,16 @@
 """Checks of scalar options. A bad one is a ValueError that names it."""
 
+import sys
+import warnings
 from numbers import Integral, Real
+
+
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn at the first line outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("pipefriction."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
 
 
 def real(name: str, value: object) -> float:

@@ -4,7 +4,12 @@ from collections.abc import Callable
 from functools import update_wrapper
 from typing import Any, TypeVar, cast
 
+from numpy.typing import ArrayLike
+
 from . import _core
+from ._interop.call import apply
+
+_core.set_fallback(apply)
 
 Declaration = TypeVar("Declaration", bound=Callable[..., Any])
 
@@ -42,7 +47,11 @@ def equation(module: str, name: str, doc: str | None) -> Callable[..., Any]:
     """Build the function for one method of the catalogue, as printed."""
 
     def declaration(
-        reynolds: Any, relative_roughness: Any = 0.0, *, out: Any = None, where: Any = True
+        reynolds: ArrayLike,
+        relative_roughness: ArrayLike = 0.0,
+        *,
+        out: Any = None,
+        where: ArrayLike = True,
     ) -> Any: ...
 
     declaration.__name__ = declaration.__qualname__ = name

@@ -1,18 +1,14 @@
 """The friction factor, and the three solvers of Colebrook's equation."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from numpy.typing import ArrayLike
 
 from ._compiled import compiled, equation
 from ._model import Model
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
-    from ._typing import Equation
+from ._typing import Equation
 
 _PUBLIC = "pipefriction"
 

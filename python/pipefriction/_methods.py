@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import _core
 
@@ -27,6 +27,21 @@ class Method(NamedTuple):
     error_grid: str = ERROR_GRID
 
 
+# Released spellings, which still find their method but are not listed.
+OLD_NAMES = {"alshul_1952": "altshul_1952"}
+
+
+class _Catalogue(dict[str, Method]):
+    def __missing__(self, name: str) -> Method:
+        return self[OLD_NAMES[name]]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in OLD_NAMES
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return super().get(OLD_NAMES.get(name, name), default)
+
+
 @cache
 def methods() -> Mapping[str, Method]:
     """Map each method's name to its formula, source, published range and worst error.
@@ -34,7 +49,7 @@ def methods() -> Mapping[str, Method]:
     >>> pf.methods()["haaland"].source
     'Haaland (1983)'
     """
-    return MappingProxyType({row[0]: Method(*row) for row in _core.catalogue()})
+    return MappingProxyType(_Catalogue({row[0]: Method(*row) for row in _core.catalogue()}))
 
 
 def canonical_name(spelling: str) -> str:
@@ -42,7 +57,8 @@ def canonical_name(spelling: str) -> str:
     if not isinstance(spelling, str):
         raise ValueError(f"method must be a name such as 'auto', got {spelling!r}")
     try:
-        return _core.canonical_method(spelling.encode(errors="replace").decode())
+        plain = spelling.strip().replace("\N{EN DASH}", "-")
+        return _core.canonical_method(plain.encode(errors="replace").decode())
     except _core.UnknownMethod:
         from difflib import get_close_matches
 

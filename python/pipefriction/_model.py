@@ -1,15 +1,45 @@
 """A friction law with its options resolved once."""
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial, update_wrapper
 from typing import TYPE_CHECKING, Any, NoReturn
+
+from numpy.typing import ArrayLike
 
 from . import _checks, _core
 from ._methods import canonical_name
 
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
-
 _MAX_THREADS = 1024
+
+
+def _factor(
+    reynolds: ArrayLike,
+    relative_roughness: ArrayLike = 0.0,
+    out: Any = None,
+    *,
+    where: ArrayLike = True,
+) -> Any:
+    """Return the Darcy friction factor by this model's law. It acts like a NumPy ufunc."""
+
+
+def _gradient(
+    reynolds: ArrayLike,
+    relative_roughness: ArrayLike = 0.0,
+    out: Any = None,
+    *,
+    where: ArrayLike = True,
+) -> Any:
+    """Return `(f, df_dreynolds, df_drelative_roughness)`, all analytic and from one pass."""
+
+
+def _description(declaration: Callable[..., Any], name: str) -> dict[str, Any]:
+    """What `inspect`, `help` and `typing` look for in a callable."""
+    carrier = update_wrapper(partial(declaration), declaration)
+    return {**vars(carrier), "__name__": name, "__qualname__": name, "__module__": "pipefriction"}
+
+
+_FACTOR = _description(_factor, "Model")
+_GRADIENT = _description(_gradient, "grad")
 
 
 class Model(_core.Function):
@@ -38,7 +68,7 @@ class Model(_core.Function):
     viscous_constant: float
     threads: int
     _options: dict[str, Any]
-    _spec: _core.Spec
+    _grad: _core.Function
 
     def __new__(
         cls,
@@ -65,8 +95,14 @@ class Model(_core.Function):
         spec = _core.resolve(*options.values())
         model = super().__new__(cls, "friction_factor", spec, (0.0,))
         grad = _core.Function("friction_factor_grad", spec, (0.0,))
-        vars(grad).update(_recipe=(getattr, (model, "grad")))
-        vars(model).update(options, grad=grad, _options=options, _spec=spec)
+        vars(grad).update(_GRADIENT, _recipe=(getattr, (model, "grad")))
+        vars(model).update(_FACTOR, **options, _grad=grad, _options=options)
+        vars(model)["__doc__"] = f"{_factor.__doc__}\n\n{Model.__repr__(model)}\n\n{_CLASS_DOC}"
+        if cls.grad is Model.grad:
+            vars(model)["grad"] = grad  # saves each call a Python frame
+        if overrides_call(model):
+            vars(model).update(__wrapped__=model.__call__, __doc__=cls.__doc__ or model.__doc__)
+            vars(model)["__annotations__"] = getattr(cls.__call__, "__annotations__", {})
         return model
 
     if TYPE_CHECKING:
@@ -80,14 +116,16 @@ class Model(_core.Function):
             where: ArrayLike = True,
         ) -> Any: ...
 
-        def grad(
-            self,
-            reynolds: ArrayLike,
-            relative_roughness: ArrayLike = 0.0,
-            out: Any = None,
-            *,
-            where: ArrayLike = True,
-        ) -> tuple[Any, Any, Any]: ...
+    def grad(
+        self,
+        reynolds: ArrayLike,
+        relative_roughness: ArrayLike = 0.0,
+        out: Any = None,
+        *,
+        where: ArrayLike = True,
+    ) -> Any:
+        """Return `(f, df_dreynolds, df_drelative_roughness)`, all analytic and from one pass."""
+        return self._grad(reynolds, relative_roughness, out, where=where)
 
     @property
     def kernel(self) -> str:
@@ -120,9 +158,32 @@ class Model(_core.Function):
         return f"<Model({self.method!r}{changed}) using {self.kernel}>"
 
 
-def model_or_default(model: Model | None) -> Model:
-    if model is None:
-        return Model()
+_CLASS_DOC = (Model.__doc__ or "").replace("\n    ", "\n")
+
+
+def overrides_call(model: Model) -> bool:
+    return type(model).__call__ is not Model.__call__
+
+
+@cache
+def _named(method: str) -> Model:
+    return Model(method)
+
+
+def model_or_default(model: Model | str | None) -> Model:
+    if model is None or isinstance(model, str):
+        return _named("auto" if model is None else canonical_name(model))
     if not isinstance(model, Model):
-        raise ValueError(f"model must be a pipefriction.Model or None, got {model!r}")
+        raise ValueError(f"model must be a pipefriction.Model, a name or None, got {model!r}")
+    return model
+
+
+def model_for_core(model: Model | str | None) -> Model:
+    """For a caller that hands the model's options to the kernels, and never calls it."""
+    model = model_or_default(model)
+    if overrides_call(model):
+        _checks.warn(
+            f"the compiled kernels cannot call {type(model).__name__}.__call__, and use the law of "
+            "its options alone"
+        )
     return model

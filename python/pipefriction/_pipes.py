@@ -1,57 +1,38 @@
 """Pressure drop and mass flow for a set of pipes."""
 
-from __future__ import annotations
-
 import math
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._model import Model, model_or_default
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike, NDArray
+from ._interop import geometry as _geometry
+from ._model import Model, model_for_core
 
 # D^4 and its inverse must be doubles.
 _DIAMETER_RANGE = (1e-50, 1e50)
 
 
-def _read_only(name: str, values: ArrayLike) -> NDArray[np.float64]:
-    given = np.asarray(values)
-    if given.dtype.kind not in "fiu":
-        raise TypeError(f"{name} must be real numbers, not values of type {given.dtype}")
-    if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray) and values.mask.any():
-        raise ValueError(f"{name} has masked elements")
-    array = np.array(given, dtype=np.float64)
-    array.flags.writeable = False
-    return array
+def _check_geometry(labels: _geometry.Labels | None, *geometry: NDArray[np.float64]) -> None:
+    def require(name: str, values: Any, good: Any, rule: str, hint: str = "") -> None:
+        if not np.all(good):
+            index = tuple(np.argwhere(~good)[0].tolist()) if values.ndim else ()
+            place = f" at index {index[0] if len(index) == 1 else index}" if index else ""
+            if labels is not None and (label := labels.of(index)):
+                place += f", pipe {label}"
+            raise ValueError(f"{name} must be {rule}, got {values[index]:g}{place}{hint}")
 
-
-def _require(name: str, values: NDArray[np.float64], good: Any, rule: str, hint: str = "") -> None:
-    if not np.all(good):
-        index = tuple(np.argwhere(~good)[0].tolist()) if values.ndim else ()
-        place = f" at index {index[0] if len(index) == 1 else index}" if index else ""
-        raise ValueError(f"{name} must be {rule}, got {values[index]:g}{place}{hint}")
-
-
-def _check_geometry(*geometry: NDArray[np.float64]) -> None:
-    try:
-        diameter, length, roughness = np.broadcast_arrays(*geometry)
-    except ValueError:
-        shapes = ", ".join(str(array.shape) for array in geometry)
-        raise ValueError(
-            f"diameter, length and roughness do not broadcast together: shapes {shapes}"
-        ) from None
-    _require("diameter", diameter, diameter > 0, "positive")
+    diameter, length, roughness = np.broadcast_arrays(*geometry)
+    require("diameter", diameter, diameter > 0, "positive")
     lowest, highest = _DIAMETER_RANGE
     plausible = (diameter >= lowest) & (diameter <= highest)
-    _require("diameter", diameter, plausible, f"between {lowest:g} and {highest:g}")
-    _require("length", length, (length >= 0) & (length <= highest), "at least 0 and finite")
-    _require("roughness", roughness, roughness >= 0, "at least 0")
+    require("diameter", diameter, plausible, f"between {lowest:g} and {highest:g}")
+    require("length", length, (length >= 0) & (length <= highest), "at least 0 and finite")
+    require("roughness", roughness, roughness >= 0, "at least 0")
     hint = " (roughness in mm against a diameter in m?)"
-    _require("roughness", roughness, roughness <= diameter, "at most the diameter", hint)
+    require("roughness", roughness, roughness <= diameter, "at most the diameter", hint)
 
 
 def _on_cache_line(shape: tuple[int, ...]) -> NDArray[np.float64]:
@@ -70,15 +51,10 @@ def _prepare(model: Model, geometry: tuple[NDArray[np.float64], ...]) -> tuple[A
     return prepared if shape else tuple(map(float, prepared))
 
 
-def _bind(operation: str, model: Model, prepared: tuple[Any, ...]) -> _core.Function:
+def _bind(operation: str, model: Model, prepared: tuple[Any, ...], labels: Any) -> _core.Function:
     function = _core.Function(operation, model._spec, prepared=prepared, stacklevel=2)
-    vars(function)["_portable"] = partial(_call_with_geometry, operation, model)
+    vars(function)["_labels"] = None if labels is None else labels.template
     return function
-
-
-def _call_with_geometry(operation: str, model: Model, *inputs: Any, **options: Any) -> Any:
-    """The form that Dask gets, which cuts the geometry into the same chunks as the flows."""
-    return _bind(operation, model, inputs[-3:])(*inputs[:-3], **options)
 
 
 class Pipes:
@@ -100,17 +76,16 @@ class Pipes:
         length: ArrayLike,
         roughness: ArrayLike,
         *,
-        model: Model | None = None,
+        model: Model | str | None = None,
     ) -> None:
-        self._model = model_or_default(model)
-        self._geometry = (
-            _read_only("diameter", diameter),
-            _read_only("length", length),
-            _read_only("roughness", roughness),
+        self._model = model_for_core(model)
+        arrays, self._labels = _geometry.read(
+            {"diameter": diameter, "length": length, "roughness": roughness}
         )
-        _check_geometry(*self._geometry)
+        self._geometry = tuple(arrays.values())
+        _check_geometry(self._labels, *self._geometry)
         prepared = _prepare(self._model, self._geometry)
-        bind = partial(_bind, model=self._model, prepared=prepared)
+        bind = partial(_bind, model=self._model, prepared=prepared, labels=self._labels)
         self._shape: tuple[int, ...] = np.shape(prepared[0])
         self._pressure_drop = bind("pressure_drop")
         self._drop_and_slope = bind("pressure_drop_and_slope")
@@ -222,7 +197,12 @@ class Pipes:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(type(self), model=self._model), self._geometry
+        given: dict[str, Any] = dict(
+            zip(("diameter", "length", "roughness"), self._geometry, strict=True)
+        )
+        if self._labels is not None:
+            given[self._labels.argument] = self._labels.template
+        return partial(type(self), model=self._model), tuple(given.values())
 
     def __repr__(self) -> str:
         return f"<Pipes of shape {self._shape} with {self._model!r}>"

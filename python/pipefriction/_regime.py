@@ -1,17 +1,14 @@
 """The name of a flow's regime."""
 
-from __future__ import annotations
-
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _checks, _core
 from ._compiled import DEFAULT_SPEC
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
 
 
 class Regime(IntEnum):
@@ -27,7 +24,7 @@ class Regime(IntEnum):
 
 def _classifier(criterion: str) -> _core.Function:
     function = _core.Function(f"regime_{criterion}", DEFAULT_SPEC, stacklevel=2)
-    vars(function).update(__name__="flow_regime", _recipe=(_classifier, (criterion,)))
+    vars(function).update(__name__="flow_regime")
     return function
 
 
@@ -47,5 +44,9 @@ def flow_regime(
     <Regime.MIXED: 4>
     """
     classify = _CLASSIFIERS[_checks.choice("criterion", criterion, tuple(_CLASSIFIERS))]
-    codes = np.fmax(classify(reynolds, relative_roughness), Regime.UNDEFINED.value)
-    return Regime(int(codes)) if isinstance(codes, np.generic) else codes.astype(np.int8)
+    codes = classify(reynolds, relative_roughness)
+    if isinstance(codes, float | np.generic):
+        return Regime(int(np.fmax(codes, Regime.UNDEFINED.value)))
+    # pandas' NA passes through fmax, and no integer holds it.
+    fill = getattr(codes, "fillna", partial(np.fmax, codes))
+    return fill(Regime.UNDEFINED.value).astype(np.int8)

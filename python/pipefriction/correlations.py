@@ -4,9 +4,7 @@ Each is an array function like `friction_factor`, but has no laminar branch of i
 formula has one. Where a formula has no value, it gives NaN and a `DomainWarning`.
 """
 
-from typing import TYPE_CHECKING as _TYPE_CHECKING
-
-from . import _compiled, _friction, _methods
+from . import _compiled, _friction, _methods, _typing
 
 _NOTES = {
     "guzman_rojo": "Konakov's law ignores roughness, so this selector is up to 27 % from\n"
@@ -47,7 +45,11 @@ globals().update(
     }
 )
 
-if _TYPE_CHECKING:
-    from . import _typing
 
-    def __getattr__(name: str) -> _typing.Equation: ...  # type: ignore[empty-body]
+def __getattr__(name: str) -> _typing.Equation:
+    """Any spelling that `method=` takes."""
+    try:
+        function: _typing.Equation = globals()[_methods.canonical_name(name)]
+    except (KeyError, ValueError) as error:
+        raise AttributeError(f"module {__name__!r} has no {name!r}: {error}") from None
+    return function

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._compiled import compiled as _compiled
 from ._model import Model
-from ._model import model_or_default as _model_or_default
+from ._model import model_for_core as _model_for_core
 
 __all__ = [
     "darcy_from_hazen_williams",
@@ -36,11 +36,9 @@ __all__ = [
 ]
 
 
-@lru_cache(maxsize=32)
-def _sizing(model: Model | None = None) -> _core.Function:
-    function = _core.Function("diameter_for_pressure_drop", _model_or_default(model)._spec)
-    vars(function)["_recipe"] = (_sizing, (model,))
-    return function
+@lru_cache(maxsize=32, typed=True)
+def _sizing(model: Model | str | None = None) -> _core.Function:
+    return _core.Function("diameter_for_pressure_drop", _model_for_core(model)._spec)
 
 
 @_compiled(__name__)
@@ -204,7 +202,7 @@ def diameter_for_pressure_drop(
     density: ArrayLike,
     viscosity: ArrayLike,
     *,
-    model: Model | None = None,
+    model: Model | str | None = None,
     out: Any = None,
     where: ArrayLike = True,
 ) -> Any:

@@ -6,18 +6,20 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import analysis as _analysis
 from ._installation import import_extra as _import_extra
+from ._interop import geometry as _geometry
+from ._model import Model
 from ._model import model_or_default as _model_or_default
+from ._trace import Trace
 from .analysis import _study
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from numpy.typing import ArrayLike
-
-    from ._model import Model
-    from ._trace import Trace
+else:
+    Axes = Any  # so that the hints resolve without matplotlib
 
 __all__ = ["convergence", "error_map", "moody", "smooth_pipe_errors", "zone_map"]
 
@@ -56,11 +58,19 @@ def _map_axes(grid: _analysis.ErrorMap | _analysis.ZoneMap, ax: Axes | None) -> 
     return ax
 
 
+def _unmasked(values: Any) -> Any:
+    return (
+        np.ma.filled(values.astype(float), np.nan)
+        if isinstance(values, np.ma.MaskedArray)
+        else values
+    )
+
+
 def moody(
     reynolds: ArrayLike | None = None,
     relative_roughness: ArrayLike = 0.0,
     *,
-    model: Model | None = None,
+    model: Model | str | None = None,
     curves: Sequence[float] = _MOODY_ROUGHNESSES,
     ax: Axes | None = None,
 ) -> Axes:
@@ -71,9 +81,9 @@ def moody(
     model = _model_or_default(model)
     marks = np.empty((2, 0))
     if reynolds is not None:
-        marks = np.reshape(
-            np.broadcast_arrays(reynolds, model(reynolds, relative_roughness)), (2, -1)
-        )
+        given = {"reynolds": reynolds, "relative_roughness": relative_roughness}
+        re, r = _geometry.read({name: _unmasked(x) for name, x in given.items()})[0].values()
+        marks = np.reshape(np.broadcast_arrays(re, model(re, r)), (2, -1))
         marks = marks[:, np.all(np.isfinite(marks) & (marks > 0), axis=0)]
     ax = ax or _new_axes()
     axis = np.geomspace(0.8 * marks[0].min(initial=750), 1.25 * marks[0].max(initial=8e7), 800)

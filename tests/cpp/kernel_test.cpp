@@ -1,6 +1,7 @@
 // Accuracy and memory safety of the back end that PIPEFRICTION_SIMD selects, without Python, so
 // that it can run under an emulator and under sanitizers.
 #include <algorithm>
+#include <cfenv>
 #include <cmath>
 #include <cstdio>
 #include <cstring>
@@ -220,6 +221,22 @@ void check_layouts() {
   expect("lengths, alignments, strides and overlap", errors, 0);
 }
 
+void check_flags() {
+  const Array values{0, -0.0, 5e-324, 1e-300, 1e-160, 1e-40, 1, 3000, 1e5, 1e300, HUGE_VAL, NAN};
+  std::feclearexcept(FE_ALL_EXCEPT);
+  pf_model_destroy(pf_model_create(nullptr, 1e-3, nullptr, 2000, 9000, 0, 0, 0));
+  for (const double re : values) {
+    for (const double r : values) {
+      std::array<double, 2> slopes{};
+      pf_friction_factor(re, r);
+      pf_colebrook(re, r);
+      pf_friction_factor_grad(re, r, slopes.data(), &slopes[1]);
+      pf_friction_factor_array(nullptr, 1, &re, &r, slopes.data());
+    }
+  }
+  expect("floating-point flags", std::fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT), 0);
+}
+
 }  // namespace
 
 int main() {  // NOLINT(bugprone-exception-escape): an exception is a failed test
@@ -233,5 +250,6 @@ int main() {  // NOLINT(bugprone-exception-escape): an exception is a failed tes
   check_formulas();
   check_pipes();
   check_layouts();
+  check_flags();
   return failures == 0 ? 0 : 1;
 }

@@ -1,11 +1,20 @@
 // The scalar C++ interface. It needs only the standard library. Input outside Re >= 0 and
-// 0 <= relative_roughness <= 1 gives NaN.
+// 0 <= relative_roughness <= 1 gives NaN. No input raises a floating-point flag but "inexact".
 #pragma once
+
+#include <cfenv>
 
 #include "pipefriction/detail/colebrook.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
+
+struct Gradient {
+  double factor;
+  double df_dreynolds;
+  double df_drelative_roughness;
+};
+
 namespace detail {
 
 inline constexpr ColebrookConstants standard_constants = colebrook_constants(3.7, 2.51);
@@ -20,47 +29,80 @@ PIPEFRICTION_INLINE Slopes<T> fast_point(const ColebrookConstants& constants,
     return laminar_flow(re);
   }
   const T clamped = turbulent_reynolds(transition, re);
-  const T guess =
-      estimate_root(equation_at(constants, static_cast<float>(clamped), static_cast<float>(r)));
+  const T guess = without_excess(
+      estimate_root(equation_at(constants, static_cast<float>(clamped), static_cast<float>(r))));
   const Equation<T> e = equation_at(constants, clamped, r);
   const Root<T> root = Refine ? refine_root(e, guess, inverse_exp2(guess)) : accept_root(e, guess);
   const Slopes<T> law = turbulent_flow(constants, e, root);
   return re < clamped ? bridge(transition, re, law) : law;
 }
 
-PIPEFRICTION_INLINE Slopes<double> standard_point(const Transition& transition, double re,
-                                                  double r) {
-  if (!(re >= 0 && r >= 0 && r <= 1)) {
-    return {not_a_number, not_a_number, not_a_number, not_a_number};
-  }
+// For 0 <= lowest <= highest. Unlike a comparison, this raises no flag on NaN. It excludes -0.0.
+PIPEFRICTION_INLINE bool bits_within(double x, double lowest, double highest) {
+  using L = Lanes<double>;
+  return L::to_bits(x) - L::to_bits(lowest) <= L::to_bits(highest) - L::to_bits(lowest);
+}
+
+PIPEFRICTION_INLINE bool is_zero(double x) { return Lanes<double>::to_bits(x) << 1U == 0; }
+
+PIPEFRICTION_INLINE Gradient gradient_of(double re, const Slopes<double>& f) {
+  return {f.factor, f.reynolds / re, f.roughness};
+}
+
+// The extremes overflow, underflow or divide by zero on their way to the right result, and a caller
+// may trap on that or flush to zero. `volatile` keeps the arithmetic between the two calls.
+inline Gradient extreme_point(const Transition& transition, double reynolds, double roughness) {
+  std::fenv_t environment;
+  std::fegetenv(&environment);
+  std::fesetenv(FE_DFL_ENV);
+  const volatile double held_reynolds = absolute(reynolds);
+  const volatile double held_roughness = absolute(roughness);
+  const double re = held_reynolds;
+  const double r = held_roughness;
   const double scaled = turbulent_reynolds(transition, re) * standard_constants.reynolds_scale;
-  if (scaled < lowest_fast_scaled || scaled > highest_fast_scaled) {
-    return colebrook_by(root_anywhere<double>, standard_constants, re, r);
+  const Gradient f =
+      gradient_of(re, scaled < lowest_fast_scaled || scaled > highest_fast_scaled
+                          ? colebrook_by(root_anywhere<double>, standard_constants, re, r)
+                          : fast_point<double, true>(standard_constants, transition, re, r));
+  const volatile Gradient held{f.factor, f.df_dreynolds, f.df_drelative_roughness};
+  std::fesetenv(&environment);
+  return {held.factor, held.df_dreynolds, held.df_drelative_roughness};
+}
+
+// From `lowest` up, Re is laminar or in the fast range.
+PIPEFRICTION_INLINE Gradient standard_point(const Transition& transition, double lowest, double re,
+                                            double r) {
+  if (bits_within(re, lowest, 1e15) && (bits_within(r, 1e-30, 1) || is_zero(r))) {
+    return gradient_of(re, fast_point<double, true>(standard_constants, transition, re, r));
   }
-  return fast_point<double, true>(standard_constants, transition, absolute(re), r);
+  if (!(bits_within(re, 0, infinity) || is_zero(re)) || !(bits_within(r, 0, 1) || is_zero(r))) {
+    return {not_a_number, not_a_number, not_a_number};
+  }
+  if (is_zero(re) && transition.laminar > 0) {
+    return {infinity, -infinity, 0};
+  }
+  return extreme_point(transition, re, r);
+}
+
+PIPEFRICTION_INLINE Gradient any_regime_point(double re, double r) {
+  return standard_point(standard_transition, 1e-100, re, r);
 }
 
 }  // namespace detail
 
-struct Gradient {
-  double factor;
-  double df_dreynolds;
-  double df_drelative_roughness;
-};
+inline Gradient friction_factor_grad(double reynolds, double relative_roughness = 0) {
+  return detail::any_regime_point(reynolds, relative_roughness);
+}
 
 // The Darcy factor in any regime: 64/Re up to 2000, Colebrook from 4000, a cubic between.
 inline double friction_factor(double reynolds, double relative_roughness = 0) {
-  return detail::standard_point(detail::standard_transition, reynolds, relative_roughness).factor;
-}
-
-inline Gradient friction_factor_grad(double reynolds, double relative_roughness = 0) {
-  const auto f = detail::standard_point(detail::standard_transition, reynolds, relative_roughness);
-  return {f.factor, f.reynolds / detail::absolute(reynolds), f.roughness};
+  return detail::any_regime_point(reynolds, relative_roughness).factor;
 }
 
 // The root of Colebrook's equation at any Re.
 inline double colebrook(double reynolds, double relative_roughness = 0) {
-  return detail::standard_point(detail::step_at(0), reynolds, relative_roughness).factor;
+  constexpr double lowest = detail::lowest_fast_scaled / detail::standard_constants.reynolds_scale;
+  return detail::standard_point(detail::step_at(0), lowest, reynolds, relative_roughness).factor;
 }
 
 }  // namespace PIPEFRICTION_ISA

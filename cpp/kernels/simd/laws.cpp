@@ -1,8 +1,8 @@
 #include "kernels/simd/laws.hpp"
 
+#include "pipefriction/correlations.hpp"
 #include "pipefriction/detail/colebrook_iteration.hpp"
 #include "pipefriction/detail/colebrook_lambertw.hpp"
-#include "pipefriction/correlations.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

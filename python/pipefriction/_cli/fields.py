@@ -5,12 +5,22 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-LENGTH_UNITS = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "um": 1e-6, "in": 0.0254, "ft": 0.3048}
+LENGTH_UNITS = {
+    **{"mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "um": 1e-6},
+    **{"mil": 2.54e-5, "in": 0.0254, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344},
+}
+# Other spellings of a unit. NFKC has made a double prime two primes.
+_SPELLINGS = {
+    "in": ('"', "''", "\N{PRIME}" * 2, "\N{RIGHT DOUBLE QUOTATION MARK}", "inch", "inches"),
+    "ft": ("'", "\N{PRIME}", "foot", "feet"),
+    "mi": ("mile", "miles"),
+}
+SYNONYMS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
 FLOW_UNITS = {"m3/s": 1.0, "m3/h": 1 / 3600, "l/s": 1e-3, "l/min": 1e-3 / 60}
 
 _NUMBER = re.compile(r"([+-]?) *([0-9.,' _]*[0-9][0-9.,' _]*?) *(?:e *([+-]?) *([0-9]+))?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,' _])[0-9]{3}(?:\1[0-9]{3})*")
-_WITH_UNIT = re.compile(r"(.*?[0-9.,]) *([a-z]+3?(?:/[a-z]+)?)")
+_WITH_UNIT = re.compile(r"(.*?[0-9.,]) *([a-z]+3?(?:/[a-z]+)?|[\"'\u2032\u201d]+)")
 _LOOK_ALIKES = str.maketrans(
     {
         "\N{MINUS SIGN}": "-",
@@ -81,9 +91,10 @@ def quantity(field: str, text: str, units: Mapping[str, float], bare: str | None
         if bare is None and value != 0:
             raise InputError(field, f"{text.strip()} needs a unit: {listed}")
         return value * units[bare] if bare else value
-    if match[2] not in units:
+    unit = SYNONYMS.get(match[2], match[2])
+    if unit not in units:
         raise InputError(field, f"unknown unit {match[2]!r}; use {listed}")
-    return number(field, match[1]) * units[match[2]]
+    return number(field, match[1]) * units[unit]
 
 
 def within(field: str, value: float, lowest: float, highest: float, rule: str) -> float:

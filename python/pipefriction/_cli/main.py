@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from .. import DomainWarning, __version__, simd_backend
 from .._trace import MAX_ITERATIONS, SCHEMES
 from . import fields, point, studies
-from .sections import DIMENSIONS
+from .sections import DIMENSION_NAMES, DIMENSIONS
 
 _EXAMPLES = {
     "factor": [
@@ -145,7 +145,7 @@ def _add_pipe(commands: Any) -> None:
     lengths = parser.add_argument_group(
         f"lengths, each with a unit ({', '.join(fields.LENGTH_UNITS)})"
     )
-    for name in dict.fromkeys(name for names in DIMENSIONS.values() for name in names):
+    for name in DIMENSION_NAMES:
         shapes = [shape for shape, names in DIMENSIONS.items() if name in names]
         lengths.add_argument(f"--{name}", help=f"for {' and '.join(shapes)}")
     lengths.add_argument("--length", required=True)
@@ -244,6 +244,7 @@ def _rejoin(words: Sequence[str]) -> list[str]:
         unit = re.search("[0-9]$", last) and word.lower() in {
             *fields.LENGTH_UNITS,
             *fields.FLOW_UNITS,
+            *fields.SYNONYMS,
             "kg/s",
             "kg/h",
             "m/s",

@@ -5,12 +5,12 @@ from argparse import Namespace
 from typing import Any
 
 from .. import Model, Pipes, Regime, Trace, flow_regime, hydraulics, plot, trace_colebrook
-from .._methods import canonical_name
+from .._methods import canonical_name, methods
 from .._table import format_table
 from .._trace import MAX_ITERATIONS
 from . import fields, output
 from .fields import InputError
-from .sections import DIMENSIONS, section
+from .sections import DIMENSION_NAMES, DIMENSIONS, section
 
 _UNITS = {
     "hydraulic_diameter": "m",
@@ -24,7 +24,7 @@ _UNITS = {
 
 def method_name(field: str, text: str) -> str:
     try:
-        return canonical_name(text.strip())
+        return canonical_name(text)
     except ValueError as error:
         raise InputError(field, str(error)) from None
 
@@ -36,6 +36,16 @@ def read_model(arguments: Namespace) -> Model:
         return Model(method, rtol=rtol)
     except ValueError as error:
         raise InputError("--rtol", str(error)) from None
+
+
+def law_at(model: Model, reynolds: float) -> str:
+    """The name of the law that gives f here."""
+    all_regime = model.method != "auto" and methods()[model.method].all_regime
+    if all_regime or reynolds >= model.reynolds_turbulent:
+        return model.kernel
+    if reynolds <= model.reynolds_laminar:
+        return "laminar"
+    return f"{model.transition} bridge from laminar to {model.kernel}"
 
 
 def read_point(reynolds: str, roughness: str) -> tuple[float, float]:
@@ -78,7 +88,7 @@ def factor(arguments: Namespace) -> None:
         "friction_factor": hydraulics.fanning_factor(darcy) if arguments.fanning else darcy,
         "convention": "Fanning" if arguments.fanning else "Darcy",
         "regime": flow_regime(reynolds, roughness).name.lower(),
-        "method": model.kernel,
+        "method": law_at(model, reynolds),
         "reynolds": reynolds,
         "relative_roughness": roughness,
     }
@@ -100,7 +110,7 @@ def factor(arguments: Namespace) -> None:
 def _dimensions(arguments: Namespace) -> list[float]:
     needed = DIMENSIONS[arguments.section]
     listed = " and ".join(f"--{name}" for name in needed)
-    for name in dict.fromkeys(name for names in DIMENSIONS.values() for name in names):
+    for name in DIMENSION_NAMES:
         if name not in needed and getattr(arguments, name) is not None:
             raise InputError(f"--{name}", f"--section {arguments.section} takes {listed}")
     for name in needed:
@@ -163,7 +173,7 @@ def pipe(arguments: Namespace) -> None:
         "reynolds": reynolds,
         "relative_roughness": relative_roughness,
         "regime": regime.name.lower(),
-        "method": model.kernel,
+        "method": law_at(model, reynolds),
         "friction_factor": darcy,
         "head_loss": hydraulics.darcy_head_loss(darcy, flow, diameter, length),
         "pressure_drop": shape * pipes.pressure_drop(density * flow, density, viscosity),

@@ -14,6 +14,7 @@ DIMENSIONS = {
     "open-channel": ("depth", "width"),
     "triangle": ("side",),
 }
+DIMENSION_NAMES = tuple(dict.fromkeys(name for names in DIMENSIONS.values() for name in names))
 
 
 class Section(NamedTuple):

@@ -10,7 +10,7 @@ from .._installation import import_extra
 from .._trace import MAX_ITERATIONS
 from . import fields
 from .fields import InputError
-from .sections import DIMENSIONS, section
+from .sections import DIMENSION_NAMES, DIMENSIONS, section
 
 _DEFAULTS = {
     "diameter": "100",
@@ -23,7 +23,7 @@ _DEFAULTS = {
     "percentage error": "1e-6",
     "iteration limit": "100",
 }
-_IN_MM = ("diameter", "side", "width", "height", "depth", "roughness")
+_IN_MM = (*DIMENSION_NAMES, "roughness")
 _CRITERIA = {"tolerance": "the percentage error", "max_iterations": "the iteration limit"}
 _RESULTS = ("friction factor", "hydraulic diameter", "iterations", "total time", "stopped by")
 
@@ -74,7 +74,7 @@ class Calculator(ttk.Frame):
         self._canvas.get_tk_widget().pack(side="right", fill="both", expand=True)
 
     def _show_dimensions(self) -> None:
-        for name in {name for names in DIMENSIONS.values() for name in names}:
+        for name in DIMENSION_NAMES:
             for widget in (self._labels[name], self.entries[name]):
                 if name in DIMENSIONS[self.shape.get()]:
                     widget.grid()

@@ -10,8 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import correlations
 from .._core import DomainWarning
-from .._methods import canonical_name
-from .._model import Model
+from .._interop.geometry import plain
+from .._interop.units import to_si
+from .._methods import OLD_NAMES, canonical_name
+from .._model import Model, model_or_default
 
 Floats: TypeAlias = NDArray[np.float64]
 Law: TypeAlias = Callable[[Any, Any], Any]
@@ -27,7 +29,7 @@ _TIMED_ROUNDS = 5
 def _axis(name: str, values: ArrayLike | None, default: tuple[float, float]) -> Floats:
     if values is None:
         return np.geomspace(*default, _AXIS_POINTS)
-    axis = np.atleast_1d(np.array(values, dtype=np.float64))
+    axis = np.atleast_1d(np.array(plain(name, values), dtype=np.float64))
     if axis.ndim != 1 or axis.size == 0:
         raise ValueError(f"{name} must be one axis of the grid, got shape {axis.shape}")
     return axis
@@ -50,7 +52,9 @@ class Grid:
             # A study reports the points without a value itself.
             warnings.simplefilter("ignore", DomainWarning)
             values = law(*(axis.flatten() for axis in self.points))
-        flat = np.broadcast_to(np.asarray(values, dtype=np.float64), self.points[0].size)
+        flat = np.broadcast_to(
+            np.asarray(to_si("f", values), dtype=np.float64), self.points[0].size
+        )
         return flat.reshape(self.points[0].shape)
 
     def errors(self, law: Law, reference: Floats) -> Floats:
@@ -61,16 +65,18 @@ class Grid:
         """The best of a few rounds, interleaved so that a noisy machine treats all alike."""
         chosen = np.linspace(0, self.points[0].size - 1, _TIMED_POINTS).astype(np.intp)
         sample = [axis.ravel()[chosen] for axis in self.points]
-        timed = list(laws)
-        best = [np.inf] * len(timed)
+        given = list(laws)
+        best = {id(law): np.inf for law in given}  # a law that is listed twice has one time
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", DomainWarning)
             for _ in range(_TIMED_ROUNDS):
-                for index, law in enumerate(timed):
-                    start = time.perf_counter()
-                    law(*sample)
-                    best[index] = min(best[index], time.perf_counter() - start)
-        return [seconds / _TIMED_POINTS for seconds in best]
+                for key, law in {id(law): law for law in given}.items():
+                    # The first call pays for the caches that its neighbour has just emptied.
+                    for _ in range(2):
+                        start = time.perf_counter()
+                        law(*sample)
+                        best[key] = min(best[key], time.perf_counter() - start)
+        return [best[id(law)] / _TIMED_POINTS for law in given]
 
 
 def resolve(method: MethodLike) -> tuple[str, Law]:
@@ -80,7 +86,8 @@ def resolve(method: MethodLike) -> tuple[str, Law]:
     if callable(method):
         return getattr(method, "__name__", repr(method)), _for_arrays(method)
     name = canonical_name(method)
-    return name, Model() if name == "auto" else getattr(correlations, name)
+    law = model_or_default(None) if name == "auto" else getattr(correlations, name)
+    return method if method in OLD_NAMES else name, law
 
 
 def resolve_all(methods: Methods) -> dict[str, Law]:
@@ -96,10 +103,14 @@ def resolve_all(methods: Methods) -> dict[str, Law]:
     return laws
 
 
+def _vectorized(function: Law) -> Law:
+    return np.vectorize(lambda re, r: to_si("f", function(re, r)), otypes=[np.float64])
+
+
 def _for_arrays(function: Law) -> Law:
     try:
         function(np.array([1e5, 1e6]), np.array([1e-4, 1e-3]))
     except (TypeError, ValueError):
         # It was written for one point, with `math` or an `if`.
-        return np.vectorize(function, otypes=[np.float64])
+        return _vectorized(function)
     return function

@@ -28,7 +28,9 @@ auto substitutions(Re re, Rough r, double start) {
 template <class A, class B>
 auto aitken(const A& a, const B& b, const B& c) {
   const auto bend = (c - b) - (b - a);
-  return piecewise(plain(bend) == 0.0, c, c - (c - b) * ((c - b) / bend));
+  const auto straight = plain(bend) == 0.0;
+  const auto divisor = piecewise(straight, decltype(plain(bend))(1), bend);
+  return piecewise(straight, c, c - (c - b) * ((c - b) / divisor));
 }
 
 template <class Re>
@@ -50,13 +52,19 @@ auto moody(Re re, Rough r) {
 }
 
 template <class Re, class Rough>
-auto alshul_1952(Re re, Rough r) {
+auto altshul_1952(Re re, Rough r) {
   return 0.11 * fourth_root(68.0 / re + r);
+}
+
+// The released spelling.
+template <class Re, class Rough>
+auto alshul_1952(Re re, Rough r) {
+  return altshul_1952(re, r);
 }
 
 template <class Re, class Rough>
 auto tsal_1989(Re re, Rough r) {
-  const auto altshul = alshul_1952(re, r);
+  const auto altshul = altshul_1952(re, r);
   return piecewise(plain(altshul) >= 0.018, altshul, 0.0028 + 0.85 * altshul);
 }
 

@@ -39,6 +39,17 @@ PIPEFRICTION_INLINE T add_log2_remainder(T x, T addend) {
   return mul_add(upper, m * m, polynomial(m, -1.8053542566, 4.1070169085)) + addend;
 }
 
+// The whole number that adding `rounder` left in the low bits of `rounded`.
+template <class T>
+PIPEFRICTION_INLINE T whole_part(T rounded, T rounder) {
+  if constexpr (std::is_floating_point_v<T> && !PIPEFRICTION_STRICT_ARITHMETIC) {
+    // A caller's flags may cancel the subtraction against the addition, but not through the bits.
+    return Lanes<T>::signed_value(Lanes<T>::to_bits(rounded) - Lanes<T>::to_bits(rounder));
+  } else {
+    return rounded - rounder;
+  }
+}
+
 // 2^-x to the last digit or so, by a Chebyshev fit on [-1/2, 1/2].
 template <class T>
 PIPEFRICTION_INLINE T inverse_exp2(T x) {
@@ -46,7 +57,7 @@ PIPEFRICTION_INLINE T inverse_exp2(T x) {
   // Adding this rounds x to an integer and leaves it in the low bits.
   const T rounder = splat<T>(is_single<T> ? 0x1.8p23 : 0x1.8p52);
   const T rounded = x + rounder;
-  const T y = x - (rounded - rounder);
+  const T y = x - whole_part(rounded, rounder);
   T series;
   if constexpr (is_single<T>) {
     series = polynomial(y, -0.693147188026, 0.240226507606, -0.0555035711422, 0.00961808255728,

@@ -2,6 +2,7 @@
 // This header covers double and float; the array kernels add SIMD batches.
 #pragma once
 
+#include <cfloat>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
@@ -9,28 +10,7 @@
 #include <limits>
 #include <type_traits>
 
-#ifdef __FAST_MATH__
-#error "-ffast-math breaks pipefriction's rounding: drop it for this file, or call the C interface"
-#endif
-
-// Each instruction set gets its own inline namespace, so the linker cannot merge an inline
-// function that was built for AVX2 into code that must run without it.
-#ifndef PIPEFRICTION_ISA
-#ifdef FP_FAST_FMA
-#define PIPEFRICTION_ISA fused
-#else
-#define PIPEFRICTION_ISA unfused
-#endif
-#endif
-
-// Instrumented and inlined, the kernels would take a quarter of an hour to compile.
-#if defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__)
-#define PIPEFRICTION_INLINE [[gnu::always_inline]] inline
-#define PIPEFRICTION_FLATTEN [[gnu::flatten]]
-#else
-#define PIPEFRICTION_INLINE inline
-#define PIPEFRICTION_FLATTEN
-#endif
+#include "pipefriction/detail/compiler.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
@@ -53,7 +33,7 @@ struct Lanes {
   static constexpr std::size_t size = 1;
 
   static T mul_add(T a, T b, T c) {
-#ifdef FP_FAST_FMA
+#if PIPEFRICTION_HAS_FMA
     return std::fma(a, b, c);
 #else
     return (a * b) + c;
@@ -68,8 +48,10 @@ struct Lanes {
   static T absolute(T x) { return std::fabs(x); }
   static T square_root(T x) { return std::sqrt(x); }
   static T fourth_root(T x) { return std::sqrt(std::sqrt(x)); }
-  static T ln(T x) { return std::log(x); }
-  static T exponential(T x) { return std::exp(x); }
+  // A smooth pipe takes ln 0, for which std::log raises a flag.
+  static T ln(T x) { return x == 0 ? -std::numeric_limits<T>::infinity() : std::log(x); }
+  // The x87 instructions that may replace std::exp give NaN for an infinity.
+  static T exponential(T x) { return std::isinf(x) ? greater(x, 0) : std::exp(x); }
   static T exponential_minus_one(T x) { return std::expm1(x); }
   static Bits to_bits(T x) {
     Bits bits{};
@@ -157,6 +139,13 @@ T exponential(T x) {
 template <class T>
 T power(T x, double exponent) {
   return exponential(exponent * ln(x));
+}
+
+// x87 keeps extra digits in a register and drops them when it spills, so that two uses of one
+// variable may differ.
+PIPEFRICTION_INLINE float without_excess(float x) {
+  const std::conditional_t<FLT_EVAL_METHOD == 0, float, volatile float> stored = x;
+  return stored;
 }
 
 // Batches bring their own `any` and `all`, found through their namespace.

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from . import _core, _friction
+from .. import _core, _friction
 
 
 def register() -> None:

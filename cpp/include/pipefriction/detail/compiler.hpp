@@ -1,0 +1,42 @@
+// All that depends on the compiler or on its flags.
+#pragma once
+
+#include <cmath>
+
+// Reassociation, reciprocals, contraction and x87 precision are all harmless here. Assuming that no
+// number is infinite or NaN is not: zero flow gives the one, and bad input the other.
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "-ffast-math breaks pipefriction's inf and NaN: add -fno-finite-math-only, or use the C API"
+#endif
+static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction's constants");
+
+// Set by our own build, which fixes the flags. No macro reveals all of a caller's.
+#ifndef PIPEFRICTION_STRICT_ARITHMETIC
+#define PIPEFRICTION_STRICT_ARITHMETIC 0
+#endif
+
+// Clang does not define FP_FAST_FMA.
+#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+#define PIPEFRICTION_HAS_FMA 1
+#else
+#define PIPEFRICTION_HAS_FMA 0
+#endif
+
+// Each instruction set gets its own inline namespace, so the linker cannot merge an inline
+// function that was built for AVX2 into code that must run without it.
+#ifndef PIPEFRICTION_ISA
+#if PIPEFRICTION_HAS_FMA
+#define PIPEFRICTION_ISA fused
+#else
+#define PIPEFRICTION_ISA unfused
+#endif
+#endif
+
+// Instrumented and inlined, the kernels would take a quarter of an hour to compile.
+#if defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__)
+#define PIPEFRICTION_INLINE [[gnu::always_inline]] inline
+#define PIPEFRICTION_FLATTEN [[gnu::flatten]]
+#else
+#define PIPEFRICTION_INLINE inline
+#define PIPEFRICTION_FLATTEN
+#endif

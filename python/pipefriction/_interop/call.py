@@ -1,0 +1,114 @@
+"""Everything that is not a Python number or a plain array, on its way to a ufunc."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _core
+from . import kinds, units
+from .numbers import FLOAT64, as_operand, result_dtype
+
+_argument_names = cache(_core.argument_names)
+
+
+def _run_portably(
+    operation: str, spec: _core.Spec, own: int, labels: Any, *inputs: Any, **options: Any
+) -> Any:
+    function = _core.Function(operation, spec, prepared=inputs[own:])
+    vars(function)["_labels"] = labels
+    return function(*inputs[:own], **options)
+
+
+class Call(NamedTuple):
+    """What each library's file needs to know. The caller's inputs come before the geometry."""
+
+    function: _core.Function
+    ufunc: np.ufunc
+    names: Sequence[str]
+    """Of the caller's inputs."""
+    labels: Any
+    """A Series, DataFrame or DataArray with the geometry's labels, or None."""
+
+    def portable(self, labels: Any = None) -> Callable[..., Any]:
+        """The operation on all its inputs, for a Dask graph.
+
+        The caller's function would not do: its geometry is not cut into chunks, and a subclass's
+        `__call__` has been applied already.
+        """
+        function = self.function
+        return partial(_run_portably, function._operation, function._spec, len(self.names), labels)
+
+    def named(self, inputs: Sequence[Any]) -> list[tuple[str, Any]]:
+        geometry = ["the pipes"] * (len(inputs) - len(self.names))
+        return list(zip([*self.names, *geometry], inputs, strict=True))
+
+    def on_arrays(self, given: Sequence[Any], out: Any, where: Any) -> Any:
+        """Run on inputs that have no labels."""
+        inputs = [as_operand(name, value) for name, value in self.named(given)]
+        own = inputs[: len(self.names)]
+        dtype = result_dtype(own)
+        options = {} if where is True else {"where": where}
+        if any(map(kinds.is_lazy, own)):
+            from . import dask
+
+            return dask.on_arrays(self, inputs, dtype, out, options)
+        if out is not None:
+            options["out"] = out
+        # Left alone, NumPy would compute small integers in float32 and refuse long doubles.
+        dtypes = [getattr(value, "dtype", None) for value in own if type(value) is not float]
+        if all(isinstance(d, np.dtype) for d in dtypes) and any(d != FLOAT64 for d in dtypes):
+            geometry = (FLOAT64,) * (len(inputs) - len(own))
+            options["signature"] = (dtype,) * len(own) + geometry + (dtype,) * self.ufunc.nout
+        return self.ufunc(*inputs, **options)
+
+
+def as_tuple(results: Any) -> tuple[Any, ...]:
+    return results if isinstance(results, tuple) else (results,)
+
+
+def one_or_tuple(results: Sequence[Any]) -> Any:
+    return results[0] if len(results) == 1 else tuple(results)
+
+
+def _are_doubles(values: Sequence[Any]) -> bool:
+    for value in values:
+        kind = type(value)
+        if kind is not float and (kind is not np.ndarray or value.dtype is not FLOAT64):
+            return False
+    return True
+
+
+def apply(
+    function: _core.Function, ufunc: np.ufunc, inputs: Sequence[Any], out: Any, where: Any
+) -> Any:
+    """The bindings' fallback."""
+    if where is True and out is None and _are_doubles(inputs):
+        return ufunc(*inputs)
+    targets = () if out is None else as_tuple(out)
+    if (where is True or type(where) is np.ndarray) and _are_doubles((*inputs, *targets)):
+        return ufunc(*inputs, out=targets or (None,) * ufunc.nout, where=where)
+
+    names = _argument_names(function._operation)
+    call = Call(function, ufunc, names, vars(function).get("_labels"))
+    foreign = [value for value in (*inputs, *targets, where) if type(value) not in _PLAIN]
+    if not foreign:
+        return call.on_arrays(inputs, out, where)
+    if any(units.unit_of(target) is not None for target in targets):
+        raise units.UnitError("out must be a plain array: results are numbers in SI, with no unit")
+    inputs = [units.to_si(name, value) for name, value in call.named(inputs)]
+    if any(map(kinds.is_lazy_pandas, foreign)):
+        from .dask import on_frames as handle
+    elif any(map(kinds.is_pandas, foreign)):
+        from .pandas import on_labelled as handle
+    elif any(map(kinds.is_xarray, foreign)):
+        from .xarray import on_labelled as handle
+    elif any(map(kinds.is_pandas_array, foreign)):
+        from .pandas import on_unlabelled as handle
+    else:
+        return call.on_arrays(inputs, out, where)
+    return handle(call, inputs, out, where)
+
+
+_PLAIN = frozenset({float, int, bool, list, tuple, np.ndarray, np.float64, np.float32, type(None)})

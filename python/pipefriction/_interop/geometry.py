@@ -1,0 +1,68 @@
+"""Reads the arrays that describe a set of pipes: their units, their order and their labels."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import kinds
+from .numbers import as_operand
+
+
+class Labels(NamedTuple):
+    argument: str
+    template: Any
+    """That argument in SI, as a Series, DataFrame or DataArray with the labels of them all."""
+
+    def of(self, place: tuple[int, ...]) -> str | None:
+        """The label of the pipe at an index of the geometry."""
+        from .labels import indexes
+
+        pairs = zip(indexes(self.template), place[-self.template.ndim :], strict=True)
+        found = [index[i : i + 1].tolist()[0] for index, i in pairs if index is not None]
+        return ", ".join(map(repr, found)) or None
+
+
+def read(given: dict[str, Any]) -> tuple[dict[str, NDArray[np.float64]], Labels | None]:
+    """Return frozen copies in SI, all in one order."""
+    given = {name: v.compute() if kinds.is_lazy(v) else v for name, v in given.items()}
+    leader = None
+    if any(map(kinds.is_pandas, given.values())):
+        from . import pandas
+
+        given, leader = pandas.align_geometry(given)
+    elif any(kinds.is_xarray(value) and value.dims for value in given.values()):
+        from . import xarray
+
+        given, leader = xarray.align_geometry(given)
+    arrays = {name: _frozen(name, value) for name, value in given.items()}
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"the shapes do not broadcast together: {shapes}") from None
+    # One label that broadcasts over many pipes names none of them.
+    if leader is None or shape[-arrays[leader].ndim :] != arrays[leader].shape:
+        return arrays, None
+    return arrays, Labels(leader, given[leader])
+
+
+def plain(name: str, value: Any) -> NDArray[Any]:
+    """One argument's numbers in SI, without labels."""
+    if kinds.is_pandas(value) or kinds.is_pandas_array(value):
+        from . import pandas
+
+        value = pandas.numbers(name, value)
+    value = as_operand(name, value.data if kinds.is_xarray(value) else value)
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked elements")
+    return np.asarray(value)
+
+
+def _frozen(name: str, value: Any) -> NDArray[np.float64]:
+    numbers = plain(name, value)
+    if numbers.dtype.kind == "b" or isinstance(value, bool):
+        raise TypeError(f"{name} must be real numbers, not values of type bool")
+    array = np.array(numbers, dtype=np.float64)
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,32 @@
+"""Tells other libraries' objects apart without importing the libraries."""
+
+import sys
+from typing import Any
+
+
+def is_instance(value: Any, module: str, *names: str) -> bool:
+    loaded = sys.modules.get(module)
+    return loaded is not None and isinstance(value, tuple(getattr(loaded, n, ()) for n in names))
+
+
+def is_pandas(value: Any) -> bool:
+    return is_instance(value, "pandas", "Series", "DataFrame")
+
+
+def is_pandas_array(value: Any) -> bool:
+    """Values of a pandas type that carry no labels."""
+    return is_instance(value, "pandas", "Index") or is_instance(
+        value, "pandas.api.extensions", "ExtensionArray"
+    )
+
+
+def is_xarray(value: Any) -> bool:
+    return is_instance(value, "xarray", "DataArray", "Dataset", "Variable", "DataTree")
+
+
+def is_lazy(value: Any) -> bool:
+    return hasattr(type(value), "__dask_graph__") and value.__dask_graph__() is not None
+
+
+def is_lazy_pandas(value: Any) -> bool:
+    return is_instance(value, "dask.dataframe", "Series", "DataFrame", "Index")

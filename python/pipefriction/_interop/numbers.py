@@ -1,0 +1,78 @@
+"""Makes real numbers in SI of one argument, or says why it holds none."""
+
+from numbers import Number, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import units
+
+FLOAT32 = np.dtype(np.float32)
+FLOAT64 = np.dtype(np.float64)
+
+
+def as_operand(name: str, value: Any) -> Any:
+    """Return a float, or something that a ufunc takes."""
+    value = units.to_si(name, value)
+    if isinstance(value, int | float) and not isinstance(value, np.generic):
+        return float(value)
+    if isinstance(value, list | tuple) and units.in_use():
+        value = _without_units(name, value)
+    if not hasattr(value, "__array_ufunc__"):
+        value = np.asarray(value)
+    if isinstance(value, np.ma.MaskedArray):
+        return _with_nan_under_mask(name, value)
+    dtype = getattr(value, "dtype", FLOAT64)
+    if isinstance(value, np.ndarray) and dtype.kind == "O":
+        return _from_objects(name, value)
+    if getattr(dtype, "kind", "f") not in "fiubO":
+        raise TypeError(f"{name} must be real numbers, not values of type {dtype}")
+    return value
+
+
+def result_dtype(operands: list[Any]) -> np.dtype[Any]:
+    """Single precision only if all arrays are; Python's numbers adapt."""
+    dtypes = [getattr(value, "dtype", FLOAT64) for value in operands if type(value) is not float]
+    if not dtypes or not all(isinstance(dtype, np.dtype) for dtype in dtypes):
+        return FLOAT64
+    common = np.result_type(*dtypes)
+    return FLOAT32 if common.kind == "f" and common.itemsize <= 4 else FLOAT64
+
+
+def _without_units(name: str, items: Any) -> Any:
+    """NumPy would drop the units of the quantities in a list."""
+    if set(map(type, items)) <= {float, int, np.float64}:
+        return items
+    return [
+        _without_units(name, item) if isinstance(item, list | tuple) else units.to_si(name, item)
+        for item in items
+    ]
+
+
+def _from_objects(name: str, objects: NDArray[Any]) -> NDArray[np.float64]:
+    def number(item: Any) -> float:
+        plain = units.to_si(name, item)
+        # A Decimal is a Number but no Real.
+        real = isinstance(plain, Real) or (isinstance(plain, Number) and hasattr(plain, "as_tuple"))
+        if not real:
+            raise TypeError(f"{name} must be real numbers, not {item!r}")
+        return float(plain)
+
+    return np.fromiter(map(number, objects.flat), FLOAT64, objects.size).reshape(objects.shape)
+
+
+def _with_nan_under_mask(name: str, value: Any) -> Any:
+    """What lies under a mask is no input, and must not be warned about."""
+    if value.dtype.kind not in "fiubO":
+        raise TypeError(f"{name} must be real numbers, not values of type {value.dtype}")
+    if value.dtype.kind != "O" and not np.ma.is_masked(value):
+        return value
+    data = as_operand(name, np.where(value.mask, np.nan, value.data))
+    has_fill = value.dtype.kind != "O" and value is not np.ma.masked
+    return np.ma.array(
+        data.astype(result_dtype([value]), copy=False),
+        mask=value.mask,
+        fill_value=value.fill_value if has_fill else None,
+        hard_mask=value.hardmask,
+    )

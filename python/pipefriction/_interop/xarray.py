@@ -1,0 +1,152 @@
+"""DataArrays and Datasets, matched by dimension name and coordinate.
+
+Plain arrays and the geometry get dimensions and coordinates first, so that they follow their pipes
+through xarray's own alignment.
+"""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from . import labels, units
+from .call import Call, as_tuple, one_or_tuple
+from .kinds import is_pandas, is_xarray
+from .numbers import as_operand
+
+# Each dimension in its order, with its size and its index (or None).
+Axes = dict[Hashable, tuple[int, Any]]
+
+
+def _axes(*arrays: Any) -> Axes:
+    axes: Axes = {}
+    for array in arrays:
+        for dim, size, index in zip(array.dims, array.shape, labels.indexes(array), strict=True):
+            if axes.get(dim, (0, None))[1] is None:
+                axes[dim] = (size, index)
+    return axes
+
+
+def _arrays_in(value: Any) -> list[Any]:
+    if isinstance(value, xr.Dataset):
+        return list(value.data_vars.values())
+    return [value] if isinstance(value, xr.DataArray | xr.Variable) else []
+
+
+def _dimension_for(index: Any, axes: Axes, default: Hashable) -> Any:
+    """The dimension that a pandas index stands for."""
+    if index.name in axes:
+        return index.name
+    for dim, (_, other) in reversed(axes.items()):
+        if other is not None and labels.is_reordering(other, index):
+            return dim
+    return default
+
+
+def _pipe_axes(template: Any, axes: Axes, last: Sequence[Hashable], name: str) -> Axes:
+    """The geometry's axes, with the arguments' labels wherever it must be matched by position."""
+    if is_pandas(template):
+        defaults = ["dim_0", "pipe", *last][-template.ndim :]
+        pairs = zip(template.axes, defaults, strict=True)
+        own = {_dimension_for(index, axes, dim): (len(index), index) for index, dim in pairs}
+    else:
+        own = _axes(template)
+    for dim, (size, index) in own.items():
+        given = axes.get(dim, (0, None))[1]
+        if index is None or given is None:
+            own[dim] = (size, given if index is None and given is not None else index)
+            continue
+        known = labels.places(given, index) >= 0
+        if not (known.all() or (known.any() and is_xarray(template))):
+            labels.warn_by_position(name, given, index, "the pipes")
+            own[dim] = (size, given)
+    return own
+
+
+def _attach(value: Any, layouts: Sequence[Axes]) -> Any:
+    """Give a plain array the last dimensions of the first layout that it fits."""
+    shape = getattr(value, "shape", ())
+    for layout in layouts if shape and not is_xarray(value) else ():
+        pairs = list(zip(shape[::-1], reversed(layout.items()), strict=False))[::-1]
+        if len(pairs) == len(shape) and all(n in (1, size) for n, (_, (size, _)) in pairs):
+            kept = {dim: index for n, (dim, (size, index)) in pairs if n == size}
+            data = value.reshape([n for n, (dim, _) in pairs if dim in kept])
+            coords = {d: i for d, i in kept.items() if i is not None and len(i) == layout[d][0]}
+            if coords:
+                return xr.DataArray(data, dims=list(kept)).assign_coords(_coordinates(coords))
+            return xr.Variable(list(kept), data)
+    return value
+
+
+def _coordinates(indexes: dict[Hashable, Any]) -> Any:
+    coordinates = xr.Coordinates(
+        {dim: i.rename(dim) for dim, i in indexes.items() if i.nlevels < 2}
+    )
+    for dim, index in indexes.items():
+        if index.nlevels > 1:
+            coordinates = coordinates.assign(xr.Coordinates.from_pandas_multiindex(index, dim))
+    return coordinates
+
+
+def on_labelled(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
+    if out is not None and any(map(is_xarray, as_tuple(out))):
+        raise NotImplementedError("xarray does not support its own objects in out=")
+    named = [(n, v if is_xarray(v) else as_operand(n, v)) for n, v in call.named(inputs)]
+    named.append(("where", where if where is True or is_xarray(where) else np.asarray(where)))
+    arrays = [array for _, value in named for array in _arrays_in(value)]
+    every = _axes(*arrays)
+    widest = max(arrays, key=lambda array: array.ndim, default=xr.Variable((), 0))
+    layouts = [{dim: every[dim] for dim in widest.dims}, every]
+    if call.labels is not None:
+        name = next(name for name, value in named if is_xarray(value))
+        own = _pipe_axes(call.labels, every, widest.dims, name)
+        layouts = [
+            {**{d: a for d, a in layout.items() if d not in own}, **own} for layout in layouts
+        ]
+
+    join = xr.get_options()["arithmetic_join"]
+    results = xr.apply_ufunc(
+        lambda *data: call.on_arrays(data[:-1], out, data[-1]),
+        *(_attach(value, layouts) for _, value in named),
+        output_core_dims=((),) * call.ufunc.nout,
+        join=join,
+        dataset_join=join,
+        dataset_fill_value=np.nan,
+        dask="allowed",
+        keep_attrs=xr.get_options()["keep_attrs"] is not False,
+    )
+    first = next(value for _, value in named if is_xarray(value))
+    return one_or_tuple([_described_like(first, result) for result in as_tuple(results)])
+
+
+def _described_like(first: Any, result: Any) -> Any:
+    """The attached arrays have no name to keep, and an argument's unit is not the result's."""
+    if isinstance(result, xr.DataArray) and isinstance(first, xr.DataArray):
+        result = result.transpose(*first.dims, ...)
+    for array in _arrays_in(result):
+        array.attrs.pop("units", None)
+    return result
+
+
+def align_geometry(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
+    """Return the arrays in one order, and the name of one that now carries all the labels."""
+    labelled = {
+        name: xr.DataArray(value).copy(data=as_operand(name, units.to_si(name, value.data)))
+        for name, value in given.items()
+        if is_xarray(value)
+    }
+    axes = _axes(*labelled.values())
+    arrays = dict(given)
+    for name, array in labelled.items():
+        for dim, index in zip(array.dims, labels.indexes(array), strict=True):
+            size, reference = axes[dim]
+            if array.sizes[dim] != size:
+                raise ValueError(f"{name} has {array.sizes[dim]} along {dim!r}, others have {size}")
+            order = labels.order_for(name, index, reference, "the other arguments")
+            array = array if order is None else array.isel({dim: order})
+        arrays[name] = np.asarray(array.variable.set_dims({d: n for d, (n, _) in axes.items()}))
+    leader = next(iter(labelled))
+    template = xr.DataArray(np.array(arrays[leader]), dims=list(axes))
+    coords = _coordinates({dim: index for dim, (_, index) in axes.items() if index is not None})
+    return {**arrays, leader: template.assign_coords(coords)}, leader

@@ -1,0 +1,197 @@
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pandapipes
+import pandapipes.networks
+import pipefriction as pf
+import pytest
+from numpy.testing import assert_allclose
+from pandapipes.pf import derivative_calculation
+
+TIGHT = {"tol_p": 1e-10, "tol_m": 1e-10, "tol_res": 1e-8, "max_iter_hyd": 100}
+
+
+@pytest.fixture(scope="module")
+def net():
+    return pandapipes.networks.schutterwald_gas()
+
+
+def test_pressures_agree_with_pandapipes_own_colebrook(net):
+    net.sink["scaling"] = 1.0
+    pandapipes.pipeflow(
+        net,
+        friction_model="colebrook",
+        tolerance_colebrook=1e-8,
+        max_iter_colebrook=1000,
+        use_numba=False,
+        **TIGHT,
+    )
+    expected = net.res_junction.p_bar.to_numpy().copy()
+    with pf.pandapipes.use(pf.Model(transition="none", roughness_constant=3.71)):
+        pandapipes.pipeflow(net, **TIGHT)
+    assert np.ptp(expected) > 0.01
+    assert_allclose(net.res_junction.p_bar, expected, rtol=0, atol=1e-10)
+
+
+@pytest.mark.parametrize("load", [1e-4, 1e-3, 1e-2, 0.1, 1])
+@pytest.mark.parametrize("method", ["auto", "churchill_1977", "hofer_1973"])
+def test_converges_at_any_load(net, load, method):
+    net.sink["scaling"] = load
+    with pf.pandapipes.use(pf.Model(method)) as model:
+        pandapipes.pipeflow(net)
+        assert net.converged
+        pandapipes.pipeflow(net, **TIGHT)
+    pipes = net.res_pipe[net.res_pipe.mdot_from_kg_per_s.abs() > 1e-8]
+    roughness = (net.pipe.k_mm / net.pipe.inner_diameter_mm)[pipes.index]
+    assert_allclose(pipes["lambda"], model(pipes.reynolds, roughness), rtol=1e-12)
+
+
+def test_a_water_network_with_valves():
+    net = pandapipes.networks.water_meshed_2valves()
+    pandapipes.pipeflow(net, friction_model="colebrook", max_iter_colebrook=100, max_iter_hyd=100)
+    expected = net.res_junction.p_bar.to_numpy().copy()
+    with pf.pandapipes.use():
+        pandapipes.pipeflow(net, max_iter_hyd=100)
+    assert_allclose(net.res_junction.p_bar, expected, rtol=1e-3)
+
+
+def test_the_slope_is_that_of_the_factor():
+    flow = np.array([-0.1, -0.0026, 1e-4, 0.0026, 0.1])
+    eta, d, k, length, area = (np.full(5, x) for x in (1.1e-5, 0.1, 1e-4, 10.0, np.pi * 0.01 / 4))
+    with pf.pandapipes.use():
+        (high, _), (low, _) = (
+            derivative_calculation.calc_lambda(flow * x, eta, d, k, True, "", length, {}, area)
+            for x in (1 + 1e-6, 1 - 1e-6)
+        )
+        slope = derivative_calculation.calc_der_lambda(
+            flow, eta, d, k, "", None, area, None, length
+        )
+    assert_allclose(slope, (high - low) / (2e-6 * flow), rtol=1e-7)
+
+
+def test_it_restores_after_an_exception():
+    before = dict(vars(derivative_calculation))
+    with pytest.raises(KeyError), pf.pandapipes.use(), pf.pandapipes.use():
+        raise KeyError
+    assert vars(derivative_calculation) == before
+
+
+@pytest.mark.parametrize(
+    ("target", "name", "value", "message"),
+    [
+        (pandapipes, "__version__", "0.99.0", r"0\.99\.0 is not supported"),
+        (derivative_calculation, "calc_der_lambda", lambda m: m, "has no calc_der_lambda"),
+    ],
+)
+def test_it_refuses_what_it_does_not_know(monkeypatch, target, name, value, message):
+    original = derivative_calculation.calc_lambda
+    monkeypatch.setattr(target, name, value)
+    with pytest.raises(RuntimeError, match=message), pf.pandapipes.use():
+        pass
+    assert derivative_calculation.calc_lambda is original
+
+
+def lambda_of(re):
+    """What pandapipes gets now for a smooth pipe."""
+    one = np.ones(1)
+    arguments = (re * one, one, one, 0 * one, False, "", one, {}, one)
+    return derivative_calculation.calc_lambda(*arguments)[0][0]
+
+
+def test_blocks_that_overlap_in_two_threads():
+    before, step, seen = dict(vars(derivative_calculation)), threading.Barrier(2, timeout=60), {}
+
+    def first():
+        with pf.pandapipes.use("haaland"):
+            step.wait()
+            step.wait()
+            seen["first"] = lambda_of(1e5)
+        step.wait()
+
+    thread = threading.Thread(target=first)
+    thread.start()
+    step.wait()
+    with pf.pandapipes.use("blasius"):
+        seen["second"] = lambda_of(1e5)
+        with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match="several models"):
+            pool.submit(lambda_of, 1e5).result()
+        step.wait()
+        step.wait()
+        seen["second, alone"] = lambda_of(1e5)
+    thread.join()
+    blasius, haaland = pf.correlations.blasius_1913(1e5), pf.correlations.haaland(1e5)
+    assert seen == {"first": haaland, "second": blasius, "second, alone": blasius}
+    assert vars(derivative_calculation) == before
+
+
+def test_blocks_close_in_any_order_and_reach_worker_threads():
+    before = dict(vars(derivative_calculation))
+    outer, inner = pf.pandapipes.use("haaland"), pf.pandapipes.use("blasius")
+    outer.__enter__()
+    inner.__enter__()
+    outer.__exit__(None, None, None)
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(lambda_of, 1e5).result() == lambda_of(1e5) == 0.3164 / 1e5**0.25
+    inner.__exit__(None, None, None)
+    assert vars(derivative_calculation) == before
+
+
+def line_with(fluid, machine, flow):
+    """A supply, a machine, a valve and two pipes to a sink; a third pipe is a dead end."""
+    net = pandapipes.create_empty_network(fluid=fluid)
+    j = [pandapipes.create_junction(net, 5, 293.15) for _ in range(6)]
+    pandapipes.create_ext_grid(net, j[0], 5, 293.15)
+    machine(net, j[1], j[2])
+    pandapipes.create_valve(net, j[2], j[3], "ju", 100, loss_coefficient=2)
+    for index, (start, end) in {7: (0, 1), 3: (3, 4), 5: (3, 5)}.items():
+        pandapipes.create_pipe_from_parameters(
+            net, j[start], j[end], 0.2, 100, k_mm=0.1, index=index, name=f"P{index}"
+        )
+    pandapipes.create_sink(net, j[4], flow)
+    return net
+
+
+NETS = {
+    "water valves": pandapipes.networks.water_meshed_2valves,
+    "gas valves": pandapipes.networks.gas_meshed_two_valves,
+    "pump": lambda: line_with("water", lambda *ends: pandapipes.create_pump(*ends, "P1"), 5),
+    "compressor": lambda: line_with(
+        "lgas", lambda *ends: pandapipes.create_compressor(*ends, 1.2), 0.2
+    ),
+}
+TRANSITIONS = ("cubic", "step", "none")
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("make", NETS.values(), ids=NETS)
+def test_every_method_and_transition(make):
+    net, failed = make(), []
+    for name, method in pf.methods().items():
+        for transition in TRANSITIONS[:1] if method.all_regime else TRANSITIONS:
+            with pf.pandapipes.use(pf.Model(name, transition=transition)) as model:
+                try:
+                    pandapipes.pipeflow(net, max_iter_hyd=100, use_numba=False)
+                except pandapipes.PipeflowNotConverged:
+                    failed.append((name, transition))
+                    continue
+            pipes = net.res_pipe[net.res_pipe.reynolds > 100]
+            roughness = (net.pipe.k_mm / net.pipe.inner_diameter_mm)[pipes.index]
+            assert_allclose(pipes["lambda"], model(pipes.reynolds, roughness), rtol=1e-3)
+    assert failed == []
+
+
+@pytest.mark.parametrize(
+    ("k_mm", "viscosity", "message"),
+    [
+        (150, 1e-3, r"^pipe 3 \('P3'\): its roughness of 150 mm is above its diameter of 100 mm"),
+        (-1, 1e-3, r"^pipe 3 \('P3'\): its roughness is -1 mm; 1 friction factor is NaN"),
+        (0.1, -1e-3, r"^pipe 7 \('P7'\): the fluid's viscosity there is -0.001 Pa s"),
+    ],
+)
+def test_a_pipe_outside_the_domain_is_named(k_mm, viscosity, message):
+    net = NETS["pump"]()
+    net.pipe.loc[3, "k_mm"] = k_mm
+    pandapipes.create_constant_property(net, "viscosity", viscosity, warn_on_duplicates=False)
+    with pf.pandapipes.use(), pytest.raises(pf.DomainWarning, match=message):
+        pandapipes.pipeflow(net, use_numba=False)
