@@ -3,6 +3,7 @@ project(pipefriction VERSION 0.1.0 LANGUAGES CXX)
 
 option(PIPEFRICTION_WERROR "Treat compiler warnings as errors" OFF)
 option(PIPEFRICTION_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(PIPEFRICTION_UNITY "Compile each target as one file, which parses its headers once" ON)
 option(PIPEFRICTION_TESTS "Build the C++ tests" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND PROJECT_IS_TOP_LEVEL)
@@ -27,6 +28,7 @@ if(SKBUILD)
   pybind11_add_module(_core NO_EXTRAS
     cpp/bindings/module.cpp cpp/bindings/function.cpp cpp/bindings/direct_call.cpp
     cpp/bindings/ufunc.cpp)
+  set_target_properties(_core PROPERTIES UNITY_BUILD ${PIPEFRICTION_UNITY})
   target_link_libraries(_core PRIVATE Python::NumPy)
   target_compile_definitions(_core PRIVATE PIPEFRICTION_VERSION="${PROJECT_VERSION}")
   pipefriction_link_kernels(_core)

@@ -1,102 +1,114 @@
-"""An example: Newton's method on a meshed gas grid, from zero flow. Run it as a script."""
+"""An example: Newton's method in pressures and flows, from zero flow.
 
+python -m bench.gas_grid [--network FILE]
+"""
+
+import argparse
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pipefriction as pf
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
+from . import networks
+from .networks import Network
+
 ZRT = 1.4e5  # J/kg
 VISCOSITY = 1.1e-5  # Pa s
 
-# Mass flows -> (p_in² - p_out², its slope)
-Law = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
-
-
-@dataclass(frozen=True)
-class Grid:
-    pipes: pf.Pipes
-    incidence: sparse.csr_array  # pipes × nodes, without the supply node
-    demand: np.ndarray
+# (inlet pressure, outlet pressure, flow) -> the residual, and its slopes in those three
+Law = Callable[[np.ndarray, np.ndarray, np.ndarray], tuple[np.ndarray, ...]]
 
 
 @dataclass(frozen=True)
 class Solution:
     flow: np.ndarray
-    squared_drop: np.ndarray  # p_supply² - p², at each node
+    pressure: np.ndarray
     iterations: int
     converged: bool
     imbalance: float  # the worst node's, over the whole demand
-    law_residual: float  # the worst pipe's, over the largest drop
+    law_residual: float  # the worst pipe's, over the largest difference of squared pressures
     seconds: float
     friction_seconds: float
 
 
-def make_grid(side: int = 72) -> Grid:
-    """A square mesh, fed from its middle, with pipes in all three regimes."""
-    rng = np.random.default_rng(0)
-    nodes = np.arange(side * side).reshape(side, side)
-    start = np.concatenate([nodes[:, :-1].ravel(), nodes[:-1].ravel()])
-    end = np.concatenate([nodes[:, 1:].ravel(), nodes[1:].ravel()])
-    identity = sparse.csr_array(sparse.identity(nodes.size))
-    consumers = np.delete(nodes.ravel(), nodes[side // 2, side // 2])
-    diameter = rng.choice([0.05, 0.08, 0.1, 0.15], start.size)
-    return Grid(
-        pf.Pipes(diameter, rng.uniform(20, 200, start.size), 1e-4),
-        (identity[end] - identity[start])[:, consumers],
-        rng.uniform(0, 4e-4, consumers.size),
-    )
+def smooth_law(network: Network) -> Law:
+    return partial(network.pipes.gas_residual, zrt=ZRT, viscosity=VISCOSITY, rise=network.rise)
 
 
-def smooth_law(grid: Grid) -> Law:
-    return lambda flow: grid.pipes.squared_pressure_drop_and_slope(flow, ZRT, VISCOSITY)
-
-
-def stepped_law(grid: Grid) -> Law:
+def stepped_law(network: Network) -> Law:
     """The usual recipe: f jumps at Re = 2000, and the Jacobian takes f for a constant."""
-    own = grid.pipes
+    own = network.pipes
     pipes = pf.Pipes(own.diameter, own.length, own.roughness, model=pf.Model(transition="step"))
-    laminar_slope = pipes.squared_pressure_drop_and_slope(0.0, ZRT, VISCOSITY)[1]
+    residual_at = partial(pipes.gas_residual, zrt=ZRT, viscosity=VISCOSITY, rise=network.rise)
 
-    def law(flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        drop = pipes.pressure_drop(flow, 1 / (2 * ZRT), VISCOSITY)
-        return drop, np.divide(2 * drop, flow, out=laminar_slope.copy(), where=flow != 0)
+    def law(inlet: np.ndarray, outlet: np.ndarray, flow: np.ndarray) -> tuple[np.ndarray, ...]:
+        residual, by_inlet, by_outlet, *_ = residual_at(inlet, outlet, flow)
+        driving, _, _, by_flow, _ = residual_at(inlet, outlet, 0.0)
+        np.divide(2 * (residual - driving), flow, out=by_flow, where=residual != driving)
+        return residual, by_inlet, by_outlet, by_flow
 
     return law
 
 
-def solve(grid: Grid, law: Law, tolerance: float = 1e-10, limit: int = 50) -> Solution:
-    """Find flows with incidence.T @ flow = demand and law(flow) = incidence @ squared_drop."""
-    incidence = grid.incidence
-    flow, squared_drop = np.zeros(incidence.shape[0]), np.zeros(incidence.shape[1])
-    start, friction_seconds = time.perf_counter(), 0.0
+def solve(network: Network, law: Law, tolerance: float = 1e-10, limit: int = 50) -> Solution:
+    free = ~network.is_supply
+    identity = sparse.csr_array(sparse.identity(free.size))
+    at_start, at_end = identity[network.start][:, free], identity[network.end][:, free]
+    inflow = (at_end - at_start).T
+    flow, pressure = np.zeros(network.start.size), np.full(free.size, network.supply_pressure)
+
+    began, friction_seconds = time.perf_counter(), 0.0
     for iteration in range(limit + 1):
+        inlet, outlet = pressure[network.start], pressure[network.end]
         before = time.perf_counter()
-        drop, slope = law(flow)
+        residual, by_inlet, by_outlet, by_flow, *_ = law(inlet, outlet, flow)
         friction_seconds += time.perf_counter() - before
 
-        pipe_error = drop - incidence @ squared_drop
-        node_error = grid.demand - incidence.T @ flow
-        imbalance = np.abs(node_error).max() / grid.demand.sum()
-        law_residual = np.abs(pipe_error).max() / (np.abs(drop).max() or 1)
-        converged = max(imbalance, law_residual) <= tolerance
+        shortfall = network.demand[free] - inflow @ flow
+        imbalance = np.abs(shortfall).max() / (network.demand.sum() or 1)
+        law_residual = np.abs(residual).max() / (np.abs(inlet**2 - outlet**2).max() or 1)
+        converged = imbalance <= tolerance and law_residual <= tolerance
         if converged or iteration == limit:
             break
-        # Eliminating the flows leaves a symmetric system in the pressures.
-        weighted = incidence.T @ sparse.diags(1 / slope)
-        step = spsolve((weighted @ incidence).tocsc(), node_error + weighted @ pipe_error)
-        squared_drop += step
-        flow += (incidence @ step - pipe_error) / slope
-    seconds = time.perf_counter() - start
+        # Each pipe's equation gives its flow's step, which leaves a system in the pressures.
+        drift = -residual / by_flow
+        response = (
+            sparse.diags(-by_inlet / by_flow) @ at_start
+            + sparse.diags(-by_outlet / by_flow) @ at_end
+        )
+        step = spsolve((inflow @ response).tocsc(), shortfall - inflow @ drift)
+        flow += drift + response @ step
+        pressure[free] = np.maximum(pressure[free] + step, 0.1 * pressure[free])
+    seconds = time.perf_counter() - began
     return Solution(
-        flow, squared_drop, iteration, converged, imbalance, law_residual, seconds, friction_seconds
+        flow, pressure, iteration, converged, imbalance, law_residual, seconds, friction_seconds
     )
 
 
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m bench.gas_grid")
+    parser.add_argument(
+        "--network", type=Path, metavar="FILE", help="in morgen's format; by default a mesh"
+    )
+    path = parser.parse_args().network
+    try:
+        network = networks.mesh() if path is None else networks.read(path)
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
+    solution = solve(network, smooth_law(network))
+    print(
+        f"{network.start.size} pipes: {'converged' if solution.converged else 'not converged'} "
+        f"after {solution.iterations} iterations, mass balance {solution.imbalance:.0e}, pressures "
+        f"{solution.pressure.min() / 1e5:.2f} to {solution.pressure.max() / 1e5:.2f} bar"
+    )
+    raise SystemExit(0 if solution.converged else 1)
+
+
 if __name__ == "__main__":
-    example = make_grid()
-    solution = solve(example, smooth_law(example))
-    print(f"{solution.iterations} iterations, mass balance {solution.imbalance:.0e}")
+    main()

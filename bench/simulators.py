@@ -10,7 +10,7 @@ import pandapipes
 import pipefriction as pf
 from pandapipes.pf import derivative_calculation
 
-from . import gas_grid, workloads
+from . import gas_grid, networks, workloads
 from .timing import TARGET_HEADER, Race, at_least, at_most, call, print_table
 
 
@@ -72,7 +72,7 @@ def _kernels() -> None:
 
 
 def _grid() -> None:
-    grid = gas_grid.make_grid()
+    grid = networks.mesh()
     laws = {
         "default model, with slopes": gas_grid.smooth_law(grid),
         "stepped law, no slope of f": gas_grid.stepped_law(grid),

@@ -7,7 +7,7 @@ target_link_libraries(pipefriction_settings INTERFACE pipefriction_xsimd Threads
 # These follow a user's flags and undo them. Only explicit multiply-adds fuse, so that a point alone
 # and a point in an array round alike. At the link, fast math would flush the whole process's
 # subnormals to zero, and only a later -O takes -Ofast back.
-set(strict -O3 -fno-fast-math -fno-unsafe-math-optimizations)
+set(strict -O2 -fno-fast-math -fno-unsafe-math-optimizations)
 target_compile_options(pipefriction_settings INTERFACE
   ${strict} -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
   $<$<BOOL:${PIPEFRICTION_WERROR}>:-Werror>)
@@ -21,15 +21,17 @@ endif()
 
 add_library(pipefriction_common OBJECT
   cpp/kernels/c_interface.cpp cpp/kernels/catalogue.cpp cpp/kernels/dispatch.cpp cpp/kernels/driver.cpp
-  cpp/kernels/model.cpp cpp/kernels/report.cpp cpp/kernels/trace.cpp)
+  cpp/kernels/formulas.cpp cpp/kernels/model.cpp cpp/kernels/recorder.cpp
+  cpp/kernels/report.cpp cpp/kernels/trace.cpp)
 target_link_libraries(pipefriction_common PRIVATE pipefriction_settings)
+set_target_properties(pipefriction_common PROPERTIES UNITY_BUILD ${PIPEFRICTION_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 set(pipefriction_objects $<TARGET_OBJECTS:pipefriction_common>)
 
 # Call from the oldest instruction set to the newest. Where two objects define the same standard
 # library function, the linker keeps the first, which every CPU can run.
 function(pipefriction_backend name)
   set(target pipefriction_${name})
-  add_library(${target} OBJECT cpp/kernels/simd/backend.cpp cpp/kernels/simd/laws.cpp)
+  add_library(${target} OBJECT cpp/kernels/simd/backend.cpp)
   target_link_libraries(${target} PRIVATE pipefriction_settings)
   target_compile_options(${target} PRIVATE ${ARGN})
   target_compile_definitions(${target} PRIVATE

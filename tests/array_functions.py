@@ -15,7 +15,7 @@ _TYPICAL = {
     "head_loss": 7.0,
     "pressure_drop": 500.0,
     "inlet_pressure": 5e5,
-    "outlet_pressure": 4e5,
+    "outlet_pressure": 4.5e5,
     "zrt": 1.4e5,
     "density": 998.0,
     "viscosity": 1e-3,
@@ -37,6 +37,8 @@ def _with_point(function):
 
 def _pipe_methods(label, pipes):
     names = [name for name, member in vars(pf.Pipes).items() if inspect.isfunction(member)]
+    if pipes.acceleration:
+        names.remove("squared_pressure_drop_and_slope")
     return {f"{label}{name}": _with_point(getattr(pipes, name)) for name in names if name[0] != "_"}
 
 
@@ -62,6 +64,9 @@ EVERY = {
     **{name: _with_point(getattr(pf.correlations, name)) for name in pf.methods()},
     **{f"{name}.grad": (pf.Model(name).grad, _POINT) for name in pf.methods()},
     **_pipe_methods("haaland.", pf.Pipes(*_PIPE, model=pf.Model("haaland", transition="none"))),
+    **_pipe_methods("fittings.", pf.Pipes(*_PIPE, efficiency=0.9, loss_coefficient=3)),
+    **_pipe_methods("given.", pf.Pipes(*_PIPE[:2], friction_factor=0.02)),
+    **_pipe_methods("choking.", pf.Pipes(*_PIPE, loss_coefficient=3, acceleration=True)),
     "single.grad": (pf.Model(rtol=1e-5, transition="step").grad, _POINT),
 }
 

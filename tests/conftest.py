@@ -1,8 +1,11 @@
+import json
 import os
+import shlex
 import shutil
 
 import pytest
 from hypothesis import settings
+from pipefriction._cli.main import main
 
 os.environ.setdefault("MPLBACKEND", "Agg")
 
@@ -21,3 +24,25 @@ def program():
         return path
 
     return find
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Runs a command line, and gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(line):
+        status = main(shlex.split(line))
+        return status, *capsys.readouterr()
+
+    return call
+
+
+@pytest.fixture
+def result(run):
+    def call(line):
+        status, out, _ = run(line + " --json")
+        assert status == 0
+        return json.loads(out, parse_constant=pytest.fail)
+
+    return call

@@ -169,7 +169,31 @@ def _fanning_power(constant, scale, exponent):
     return lambda re, r: 4 * (n(constant) + n(scale) * re ** -n(exponent))
 
 
+def aga(re, r, drag_factor="0.96"):
+    # F = 4 lg(Re/F) - 0.6, by Lambert's W.
+    smooth = 4 / ln(10) * mp.lambertw(re * ln(10) / 4 / 10 ** n("0.15")).real
+    partial = 4 * n(drag_factor) * log10(re / (n("1.4125") * smooth))
+    return 4 / min(4 * log10(n("3.7") / r) if r else mp.inf, partial) ** 2
+
+
+def _mckeon(re, r):
+    a = n("1.930") / ln(10)
+    return _from_root(a * mp.lambertw(re / a * exp(-n("0.537") / a)).real)
+
+
+def _cheng(re, r):
+    alpha, beta = 1 / (1 + (re / 2720) ** 9), 1 / (1 + (re * r / 160) ** 2)
+    smooth, rough = n("1.8") * log10(re / n("6.8")), 2 * log10(n("3.7") / r)
+    turbulent = (smooth**2) ** beta * (rough**2) ** (1 - beta)
+    return 1 / ((re / 64) ** alpha * turbulent ** (1 - alpha))
+
+
 FORMULAS = {
+    "aga": aga,
+    "mckeon_2005": _mckeon,
+    "cheng_2008": _cheng,
+    "mueller": lambda re, r: n("0.35556") * re ** (n(-6) / 23),
+    "laminar_plus_rough": lambda re, r: 64 / re + _from_root(2 * log10(n("3.71") / r)),
     "colebrook": reference.colebrook,
     "colebrook_newton": reference.colebrook,
     "colebrook_lambertw": reference.colebrook,

@@ -21,7 +21,7 @@ def colebrook(re, r, roughness_constant="3.7", viscous_constant="2.51"):
     return (mp.log(10) / (2 * root)) ** 2
 
 
-def _difference(function, x, step):
+def difference(function, x, step):
     with mp.workdps(mp.mp.dps + 40):
         return (function(x + step) - function(x - step)) / (2 * step)
 
@@ -34,7 +34,7 @@ def friction_factor(re, r, law=colebrook, laminar=2000, turbulent=4000):
         return law(re, r)
     width = mp.mpf(turbulent) - laminar
     t = (re - laminar) / width
-    end_slope = _difference(lambda x: law(x, r), mp.mpf(turbulent), mp.mpf("1e-20"))
+    end_slope = difference(lambda x: law(x, r), mp.mpf(turbulent), mp.mpf("1e-20"))
     return (
         (2 * t**3 - 3 * t**2 + 1) * 64 / laminar
         + (t**3 - 2 * t**2 + t) * width * -64 / mp.mpf(laminar) ** 2
@@ -43,13 +43,19 @@ def friction_factor(re, r, law=colebrook, laminar=2000, turbulent=4000):
     )
 
 
+def linear_bridge(re, r, law=colebrook):
+    if not 2000 < re < 4000:
+        return friction_factor(re, r, law)
+    return mp.mpf("0.032") + (law(4000, r) - mp.mpf("0.032")) * (re - 2000) / 2000
+
+
 def slopes(law, re, r):
     """df/dRe and df/dr by central differences, whose error is far below a double's."""
     re, r = mp.mpf(re), mp.mpf(r)
     step = mp.mpf("1e-15")
     return (
-        _difference(lambda x: law(x, r), re, re * step),
-        _difference(lambda x: law(re, x), r, (r or 1 / re) * step),
+        difference(lambda x: law(x, r), re, re * step),
+        difference(lambda x: law(re, x), r, (r or 1 / re) * step),
     )
 
 

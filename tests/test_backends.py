@@ -7,7 +7,16 @@ import pipefriction as pf
 import pytest
 from pipefriction import _core
 
-SUITE = ["accuracy", "catalogue", "selector", "pipes", "hydraulics", "robustness"]
+SUITE = [
+    "accuracy",
+    "catalogue",
+    "selector",
+    "pipes",
+    "hydraulics",
+    "robustness",
+    "elementary",
+    "pipe_equation",
+]
 
 
 def python(backend, *arguments):

@@ -1,4 +1,3 @@
-import json
 import math
 import os
 import shlex
@@ -14,27 +13,6 @@ from pipefriction._cli import fields, main, output
 from pytest import approx  # noqa: PT013
 
 PIPE = "pipe --diameter 300mm --length 1km"
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def call(line):
-        status = main.main(shlex.split(line))
-        return status, *capsys.readouterr()
-
-    return call
-
-
-@pytest.fixture
-def result(run):
-    def call(line):
-        status, out, _ = run(line + " --json")
-        assert status == 0
-        return json.loads(out, parse_constant=pytest.fail)
-
-    return call
 
 
 @pytest.mark.parametrize(
@@ -177,6 +155,7 @@ def test_pipe(result):
     assert result(f"{PIPE} --mass-flow -99.82")["head_loss"] == approx(
         -result(f"{PIPE} --flow 100l/s")["head_loss"]
     )
+    assert result(f"{PIPE} --mass-flow 1e3") == result(f"{PIPE} --mass-flow 1000")
     still = result(f"{PIPE} --velocity 0")
     assert (still["pressure_drop"], still["head_loss"], still["hazen_williams_c"]) == (0, 0, None)
 

@@ -1,18 +1,68 @@
 """The example solver in bench/."""
 
+import subprocess
+import sys
+
+import documents
 import numpy as np
-from numpy.testing import assert_allclose
+import pytest
 
-from bench import gas_grid
+from bench import gas_grid, networks
+
+GASLIB = documents.ROOT.parent / "shared" / "data" / "GasLib4197.net"
+SMALL = """# type, from, to, length, diameter, rise, roughness
+P,a,b,5000,0.1,120,1e-4
+V,b,c
+P,c,d,3000,0.05,-40,1e-4
+
+P,d,b,3000,0.08,40,1e-4
+S,d,e
+P,d,f,100,0.05,10,1e-4
+"""
 
 
-def test_the_example_solver_converges_from_zero_flow():
-    grid = gas_grid.make_grid()
-    solution = gas_grid.solve(grid, gas_grid.smooth_law(grid))
-    assert grid.pipes.diameter.size >= 10**4
-    assert solution.iterations <= 10
-    assert np.abs(grid.incidence.T @ solution.flow - grid.demand).max() <= 1e-10 * grid.demand.sum()
-    flow = grid.pipes.mass_flow(
-        grid.incidence @ solution.squared_drop, 1 / (2 * gas_grid.ZRT), gas_grid.VISCOSITY
+def solved(network, iterations):
+    solution = gas_grid.solve(network, gas_grid.smooth_law(network))
+    assert solution.converged
+    assert solution.iterations <= iterations
+    balance = np.zeros(network.demand.size)
+    np.add.at(balance, network.end, solution.flow)
+    np.add.at(balance, network.start, -solution.flow)
+    assert (
+        np.abs(balance - network.demand)[~network.is_supply].max() <= 1e-10 * network.demand.sum()
     )
-    assert_allclose(flow, solution.flow, atol=1e-9)
+
+    inlet, outlet = solution.pressure[network.start], solution.pressure[network.end]
+    flow, by_inlet, *_ = network.pipes.gas_mass_flow_grad(
+        inlet, outlet, gas_grid.ZRT, gas_grid.VISCOSITY, rise=network.rise
+    )
+    # A pressure's last digits are worth much flow in a short, wide pipe.
+    assert (np.abs(flow - solution.flow) <= 1e-8 + 4 * np.spacing(inlet) * by_inlet).all()
+    return solution
+
+
+def test_the_mesh_converges_from_zero_flow():
+    network = networks.mesh()
+    assert network.start.size >= 10**4
+    solved(network, 10)
+
+
+@pytest.mark.skipif(not GASLIB.exists(), reason="GasLib's data is not part of the project")
+def test_gaslib_4197_with_its_heights():
+    network = networks.read(GASLIB)
+    assert (network.start.size, np.count_nonzero(network.rise)) == (3537, 2110)
+    solved(network, 25)
+
+
+def test_a_network_file(tmp_path):
+    path = tmp_path / "small.net"
+    path.write_text(SMALL)
+    network = networks.read(path)
+    assert (network.is_supply.sum(), network.demand.size) == (1, 4)
+    assert solved(network, 10).flow[[0, 3]] == pytest.approx([0.04, 0.02])
+    command = [sys.executable, "-m", "bench.gas_grid", "--network", path]
+    assert subprocess.check_output(command, cwd=documents.ROOT).startswith(b"4 pipes: converged")
+
+    path.write_text(SMALL.replace("3000,0.05", "3 km,0.05"))
+    with pytest.raises(ValueError, match=r"line 4: .*'3 km'"):
+        networks.read(path)

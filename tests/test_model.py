@@ -56,7 +56,7 @@ def test_pickles_of_the_first_release_open():
         ({"method": "halland"}, "unknown method 'halland'; the nearest are haaland"),
         ({"method": "churchill"}, "churchill_1973, churchill_1977"),
         ({"method": None}, "method must be"),
-        ({"transition": "linear"}, "transition must be one of"),
+        ({"transition": "quintic"}, "transition must be one of"),
         ({"rtol": -1}, "rtol must be at least 0"),
         ({"rtol": np.nan}, "rtol must be at least 0"),
         ({"rtol": "1e-3"}, "rtol must be a number"),

@@ -160,7 +160,7 @@ NETS = {
         "lgas", lambda *ends: pandapipes.create_compressor(*ends, 1.2), 0.2
     ),
 }
-TRANSITIONS = ("cubic", "step", "none")
+TRANSITIONS = ("cubic", "linear", "step", "none")
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")

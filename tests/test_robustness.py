@@ -33,6 +33,7 @@ def check(function, point, rows):
     columns[1::2] = rows
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        warnings.simplefilter("ignore", pf.AccelerationWarning)
         results = np.array(outputs(function(*columns.T.copy())))
 
     assert (outputs(function(**point)) == results[:, ::2].T).all()

@@ -35,6 +35,7 @@ def test_choice(rtol, kernel):
         {},
         {"roughness_constant": 3.71, "viscous_constant": 2.825},
         {"transition": "step"},
+        {"transition": "linear"},
         # The edges of what the selector accepts:
         {"roughness_constant": 3, "reynolds_laminar": 4000, "reynolds_turbulent": 6800},
         {"roughness_constant": 1e6, "viscous_constant": 6.4},

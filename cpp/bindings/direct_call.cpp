@@ -49,18 +49,10 @@ py::object pack(std::size_t count, Make make) {
   return tuple;
 }
 
-py::object call_on_numbers(const Call& call, Point& numbers, Report& report) {
-  const Operation& operation = *call.operation;
-  std::array<double, max_outputs> results{};
-  if (!run_point(operation, *call.spec, numbers[0], numbers[1], results.data())) {
-    Operands operands;
-    std::transform(numbers.begin(), numbers.end(), operands.begin(), repeated);
-    std::transform(results.begin(), results.end(),
-                   operands.begin() + static_cast<std::ptrdiff_t>(operation.inputs), repeated);
-    run(operation, *call.spec, operands, 1, report);
-  }
-  return pack(operation.outputs,
-              [&](std::size_t k) { return own(PyFloat_FromDouble(results[k])); });
+py::object call_on_numbers(const Call& call, const Point& numbers, Report& report) {
+  std::array<double, max_outputs> results;
+  run_point(*call.operation, *call.spec, numbers, results.data(), report);
+  return own(floats_of(results.data(), call.operation->outputs));
 }
 
 // Arrays of one shape, each of which one stride describes.
@@ -197,6 +189,22 @@ py::object call_on_arrays(const Call& call, Point& numbers, unsigned is_number, 
 }
 
 }  // namespace
+
+PyObject* floats_of(const double* values, std::size_t count) {
+  if (count == 1) {
+    return PyFloat_FromDouble(*values);
+  }
+  PyObject* tuple = PyTuple_New(static_cast<Py_ssize_t>(count));
+  for (std::size_t k = 0; tuple != nullptr && k < count; ++k) {
+    PyObject* item = PyFloat_FromDouble(values[k]);
+    if (item == nullptr) {
+      Py_DECREF(tuple);
+      return nullptr;
+    }
+    PyTuple_SET_ITEM(tuple, static_cast<Py_ssize_t>(k), item);
+  }
+  return tuple;
+}
 
 py::object call_directly(const Call& call, Report& report) {
   if (call.where != nullptr) {

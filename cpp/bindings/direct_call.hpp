@@ -17,6 +17,9 @@ struct Call {
   PyObject* where;
 };
 
+// One float, or a tuple of several. A new reference, or null with an error set.
+PyObject* floats_of(const double* values, std::size_t count);
+
 // The result, or a null object if the call needs the ufunc.
 py::object call_directly(const Call& call, kernels::Report& report);
 

@@ -4,6 +4,7 @@
 #include <structmember.h>
 
 #include <cstddef>
+#include <utility>
 
 #include "bindings/direct_call.hpp"
 #include "bindings/ufunc.hpp"
@@ -27,12 +28,17 @@ struct Function {
   PyObject* prepared;  // inputs that follow the caller's
   PyObject* select;    // keyword options -> another Function; or None
   PyObject* ufunc;     // made on first use
+  // The latest call whose keywords were all options, so that a loop selects only once.
+  PyObject* latest_names;
+  PyObject* latest_values;
+  PyObject* latest_selected;
 };
 
 // These live as long as the process.
 PyTypeObject* function_type = nullptr;
 PyObject* fallback = nullptr;
 PyObject* domain_warning = nullptr;
+PyObject* acceleration_warning = nullptr;
 
 constexpr std::size_t max_options = 8;
 
@@ -62,6 +68,33 @@ PyObject** slot_named(Call& call, std::size_t arity, PyObject* name) {
     }
   }
   return nullptr;
+}
+
+void remember(Function& self, PyObject* names, PyObject* const* values,
+              const py::object& selected) {
+  py::tuple kept(size_of(names));
+  for (std::size_t k = 0; k < size_of(names); ++k) {
+    kept[k] = py::handle(values[k]);
+  }
+  // Released only when all three are in place, since that may run any code.
+  const std::array earlier{
+      py::reinterpret_steal<py::object>(std::exchange(self.latest_names, Py_NewRef(names))),
+      py::reinterpret_steal<py::object>(std::exchange(self.latest_values, kept.release().ptr())),
+      py::reinterpret_steal<py::object>(
+          std::exchange(self.latest_selected, Py_NewRef(selected.ptr())))};
+}
+
+// The Function that these very keywords selected last time, or null.
+Function* recall(const Function& self, PyObject* names, PyObject* const* values) {
+  if (names != self.latest_names) {
+    return nullptr;
+  }
+  for (std::size_t k = 0; k < size_of(names); ++k) {
+    if (values[k] != item_of(self.latest_values, k)) {
+      return nullptr;
+    }
+  }
+  return &as_function(self.latest_selected);
 }
 
 // Fills `call`. Returns the Function that the remaining keywords select, or a null object.
@@ -100,6 +133,9 @@ py::object read_keywords(Function& self, Call& call, std::size_t arity, PyObject
       as_function(selected.ptr()).operation != self.operation) {
     reject(self, "selected a different operation");
   }
+  if (options == size_of(names)) {
+    remember(self, names, values, selected);
+  }
   return selected;
 }
 
@@ -132,13 +168,33 @@ py::object call_through_ufunc(Function& self, const Call& call, Report& report) 
                               py::handle(call.where == nullptr ? Py_True : call.where));
 }
 
+void warn(const Function& self, const Report& report) {
+  const auto give = [&](PyObject* category, const char* message) {
+    if (self.stacklevel > 0 && PyErr_WarnEx(category, message, self.stacklevel) < 0) {
+      throw py::error_already_set();
+    }
+  };
+  if (report.faults() > 0) {
+    give(domain_warning, report.message(*self.operation).c_str());
+  }
+  if (report.has_fast_exit()) {
+    give(acceleration_warning,
+         "the gas leaves a pipe faster than 0.3 sqrt(zrt), where its acceleration matters and the "
+         "flow may choke; make the Pipes with acceleration=True");
+  }
+}
+
 py::object evaluate(Function& self, PyObject* const* arguments, std::size_t positional,
                     PyObject* names) {
   Call call{self.operation, nullptr, size_of(self.prepared), {}, nullptr, nullptr};
   const std::size_t arity = self.operation->inputs - call.prepared;
   // As with a ufunc, `out` may follow the inputs, unless options could be taken for it.
+  // The methods of Pipes pass `where` after it.
   if (positional == arity + 1 && self.select == Py_None) {
     call.out = arguments[arity];
+  } else if (positional == arity + 2 && call.prepared > 0) {
+    call.out = arguments[arity];
+    call.where = arguments[arity + 1];
   } else if (positional > arity) {
     reject(self, "takes at most " + std::to_string(arity) + " positional inputs, got " +
                      std::to_string(positional));
@@ -160,10 +216,7 @@ py::object evaluate(Function& self, PyObject* const* arguments, std::size_t posi
   if (!result) {
     result = call_through_ufunc(target, call, report);
   }
-  if (report.faults() > 0 && self.stacklevel > 0 &&
-      PyErr_WarnEx(domain_warning, report.message(*self.operation).c_str(), self.stacklevel) < 0) {
-    throw py::error_already_set();
-  }
+  warn(self, report);
   return result;
 }
 
@@ -183,21 +236,106 @@ PyObject* guarded(Body body) {
   return nullptr;
 }
 
+// Floats in a Python loop, where sorting out the arguments would cost more than the arithmetic.
+// Returns false for any other call, and for one that must warn.
+bool call_on_floats(const Function& self, PyObject* const* arguments, std::size_t positional,
+                    PyObject*& result) {
+  const Operation& operation = *self.operation;
+  const std::size_t prepared = size_of(self.prepared);
+  const std::size_t arity = operation.inputs - prepared;
+  if (positional != arity && !(prepared > 0 && positional == arity + 2 &&
+                               arguments[arity] == Py_None && arguments[arity + 1] == Py_True)) {
+    return false;
+  }
+  Point inputs;
+  for (std::size_t k = 0; k < operation.inputs; ++k) {
+    PyObject* given = k < arity ? arguments[k] : item_of(self.prepared, k - arity);
+    if (!PyFloat_CheckExact(given) && !Py_IS_TYPE(given, &PyDoubleArrType_Type)) {
+      return false;
+    }
+    inputs[k] = PyFloat_AS_DOUBLE(given);
+  }
+  std::array<double, max_outputs> outputs;
+  {
+    const QuietArithmetic quiet;
+    if (operation.point(self.spec, inputs.data(), outputs.data()) != 0) {
+      return false;
+    }
+  }
+  result = floats_of(outputs.data(), operation.outputs);
+  return true;
+}
+
 PyObject* vectorcall(PyObject* self, PyObject* const* arguments, std::size_t count,
                      PyObject* names) {
   Function& function = as_function(self);
   const auto positional = static_cast<std::size_t>(PyVectorcall_NARGS(count));
-  // Two floats in a Python loop: sorting out the arguments would cost a third of the call.
-  const Operation& operation = *function.operation;
-  if (positional == 2 && names == nullptr && operation.point != nullptr && operation.outputs == 1 &&
-      PyFloat_CheckExact(arguments[0]) && PyFloat_CheckExact(arguments[1])) {
-    double factor = 0;
-    if (run_point(operation, function.spec, PyFloat_AS_DOUBLE(arguments[0]),
-                  PyFloat_AS_DOUBLE(arguments[1]), &factor)) {
-      return PyFloat_FromDouble(factor);
+  PyTypeObject* type = Py_TYPE(self);
+  if (type->tp_call != PyVectorcall_Call &&
+      PyType_HasFeature(type, Py_TPFLAGS_HAVE_VECTORCALL) != 0) {
+    type->tp_flags &= ~Py_TPFLAGS_HAVE_VECTORCALL;  // __call__ was assigned after make_function()
+    return PyObject_Vectorcall(self, arguments, count, names);
+  }
+  const Function* target =
+      names == nullptr ? &function : recall(function, names, arguments + positional);
+  if (target != nullptr) {
+    if (positional == 2 && target->spec.has_plain_point &&
+        target->operation->plain_point != nullptr && PyFloat_CheckExact(arguments[0]) &&
+        PyFloat_CheckExact(arguments[1])) {
+      const double factor = target->operation->plain_point(
+          target->spec, PyFloat_AS_DOUBLE(arguments[0]), PyFloat_AS_DOUBLE(arguments[1]));
+      if (factor >= 0) {
+        return PyFloat_FromDouble(factor);
+      }
+    }
+    PyObject* result = nullptr;
+    if (call_on_floats(*target, arguments, positional, result)) {
+      return result;
     }
   }
   return guarded([&] { return evaluate(function, arguments, positional, names); });
+}
+
+py::object make_function(PyTypeObject* type, const char* name, const Spec& spec, PyObject* defaults,
+                         PyObject* prepared, PyObject* select, int stacklevel) {
+  const Operation& operation = find_operation(name);
+  if (size_of(prepared) >= operation.inputs) {
+    throw py::value_error("too many prepared inputs");
+  }
+  auto object = py::reinterpret_steal<py::object>(type->tp_alloc(type, 0));
+  if (!object) {
+    throw py::error_already_set();
+  }
+  // Before Python 3.12 a subclass does not inherit this, and each call would build a tuple.
+  if (type->tp_call == PyVectorcall_Call) {
+    type->tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL;
+  }
+  Function& self = as_function(object.ptr());
+  self.vectorcall = vectorcall;
+  self.operation = &operation;
+  self.spec = spec;
+  self.stacklevel = stacklevel;
+  self.defaults = Py_NewRef(defaults);
+  self.prepared = Py_NewRef(prepared);
+  self.select = Py_NewRef(select);
+  return object;
+}
+
+// The functions behind the methods of one Pipes.
+py::tuple bind_pipes(const py::tuple& names, Spec spec, const py::tuple& prepared, bool quadratic,
+                     bool given_factor, bool acceleration) {
+  spec.terms = {quadratic, given_factor, acceleration};
+  const py::tuple no_defaults;
+  py::tuple functions(names.size());
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    const char* name = PyUnicode_AsUTF8(item_of(names.ptr(), k));
+    if (name == nullptr) {
+      throw py::error_already_set();
+    }
+    functions[k] =
+        make_function(function_type, name, spec, no_defaults.ptr(), prepared.ptr(), Py_None, 2);
+  }
+  return functions;
 }
 
 // Function(operation, spec, defaults=(), prepared=(), select=None, stacklevel=1)
@@ -217,31 +355,14 @@ PyObject* create(PyTypeObject* type, PyObject* arguments, PyObject* keywords) {
             &PyTuple_Type, &defaults, &PyTuple_Type, &prepared, &select, &stacklevel) == 0) {
       throw py::error_already_set();
     }
-    const Operation& operation = find_operation(name);
-    if (size_of(prepared) >= operation.inputs) {
-      throw py::value_error("too many prepared inputs");
-    }
-    const auto resolved = py::cast<Spec>(spec);
-    auto object = py::reinterpret_steal<py::object>(type->tp_alloc(type, 0));
-    if (!object) {
-      throw py::error_already_set();
-    }
-    Function& self = as_function(object.ptr());
-    self.vectorcall = vectorcall;
-    self.operation = &operation;
-    self.spec = resolved;
-    self.stacklevel = stacklevel;
-    self.defaults = Py_NewRef(defaults);
-    self.prepared = Py_NewRef(prepared);
-    self.select = Py_NewRef(select);
-    return object;
+    return make_function(type, name, py::cast<Spec>(spec), defaults, prepared, select, stacklevel);
   });
 }
 
 int traverse(PyObject* object, visitproc visit, void* arg) {
   const Function& self = as_function(object);
-  for (PyObject* member : {self.dict, self.defaults, self.prepared, self.select,
-                           reinterpret_cast<PyObject*>(Py_TYPE(object))}) {
+  for (PyObject* member : {self.dict, self.defaults, self.prepared, self.select, self.latest_values,
+                           self.latest_selected, reinterpret_cast<PyObject*>(Py_TYPE(object))}) {
     Py_VISIT(member);
   }
   return 0;
@@ -254,7 +375,8 @@ void destroy(PyObject* object) {
   if (self.weak_references != nullptr) {
     PyObject_ClearWeakRefs(object);
   }
-  for (PyObject* member : {self.dict, self.defaults, self.prepared, self.select, self.ufunc}) {
+  for (PyObject* member : {self.dict, self.defaults, self.prepared, self.select, self.ufunc,
+                           self.latest_names, self.latest_values, self.latest_selected}) {
     Py_XDECREF(member);
   }
   PyTypeObject* type = Py_TYPE(object);
@@ -321,11 +443,17 @@ void add_function_type(py::module_& module) {
   domain_warning = PyErr_NewExceptionWithDoc(
       "pipefriction.DomainWarning", "Some input was outside the domain, and its results are NaN.",
       PyExc_RuntimeWarning, nullptr);
-  if (function_type == nullptr || domain_warning == nullptr) {
+  acceleration_warning =
+      PyErr_NewExceptionWithDoc("pipefriction.AccelerationWarning",
+                                "Gas flows so fast that the result needs Pipes(acceleration=True).",
+                                PyExc_RuntimeWarning, nullptr);
+  if (function_type == nullptr || domain_warning == nullptr || acceleration_warning == nullptr) {
     throw py::error_already_set();
   }
   module.attr("Function") = py::handle(reinterpret_cast<PyObject*>(function_type));
   module.attr("DomainWarning") = py::handle(domain_warning);
+  module.attr("AccelerationWarning") = py::handle(acceleration_warning);
+  module.def("bind_pipes", bind_pipes);
   module.def("set_fallback", [](py::object apply) { fallback = apply.release().ptr(); });
 }
 

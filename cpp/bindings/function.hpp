@@ -5,8 +5,8 @@
 
 namespace pipefriction::bindings {
 
-// Adds Function, DomainWarning and set_fallback(apply). All but numbers and plain arrays goes to
-// apply(function, ufunc, inputs, out, where).
+// Adds Function, the warnings, bind_pipes() and set_fallback(apply). All but numbers and plain
+// arrays goes to apply(function, ufunc, inputs, out, where).
 void add_function_type(py::module_& module);
 
 }  // namespace pipefriction::bindings

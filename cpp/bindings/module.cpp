@@ -32,7 +32,7 @@ py::list list_backends() {
   return names;
 }
 
-py::list argument_names(const std::string& name) {
+py::list argument_names(const char* name) {
   const Operation& operation = find_operation(name);
   py::list names;
   // Prepared geometry has private names.
@@ -70,6 +70,7 @@ PYBIND11_MODULE(_core, module) {
     throw py::error_already_set();
   }
   module.attr("backend") = active_backend().name;
+  module.attr("usual_drag_factor") = pipefriction::usual_drag_factor;
   module.attr("version") = PIPEFRICTION_VERSION;
   pipefriction::bindings::add_function_type(module);
   py::register_exception<UnknownMethod>(module, "UnknownMethod", PyExc_ValueError);
@@ -78,11 +79,13 @@ PYBIND11_MODULE(_core, module) {
       .def_property_readonly("kernel", kernel_name)
       .def(py::pickle(&bytes_of, &spec_from));
   module.def("argument_names", argument_names);
-  module.def("resolve", [](const std::string& method, std::optional<double> rtol,
-                           const std::string& transition, double laminar, double turbulent,
-                           double roughness, double viscous, int threads) {
-    return resolve({method, rtol, transition, laminar, turbulent, roughness, viscous, threads});
-  });
+  module.def("resolve",
+             [](const std::string& method, std::optional<double> rtol,
+                const std::string& transition, double laminar, double turbulent, double roughness,
+                double viscous, int threads, std::optional<double> drag_factor) {
+               return resolve({method, rtol, transition, laminar, turbulent, roughness, viscous,
+                               threads, drag_factor});
+             });
   module.def("resolve_equation", resolve_equation);
   module.def("canonical_method", canonical_method);
   module.def("catalogue", list_catalogue);

@@ -59,10 +59,18 @@ std::size_t run_arrays(const Operation& operation, const Spec& spec, std::size_t
   return report.faults();
 }
 
+void run_one(const Operation& operation, const Spec& spec, const Point& inputs, double* outputs) {
+  Report report;
+  run_point(operation, spec, inputs, outputs, report);
+  if (report.faults() > 0) {
+    last_error = report.message(operation);
+  }
+}
+
 double factor_at(const Operation& operation, const Spec& spec, double re, double r) {
-  double factor = 0;
-  if (!run_point(operation, spec, re, r, &factor)) {
-    run_arrays(operation, spec, 1, {&re, &r, &factor});
+  double factor = operation.plain_point(spec, re, r);
+  if (factor < 0) {
+    run_one(operation, spec, {re, r}, &factor);
   }
   return factor;
 }
@@ -85,11 +93,9 @@ double pf_colebrook(double reynolds, double relative_roughness) {
 double pf_friction_factor_grad(double reynolds, double relative_roughness, double* df_dreynolds,
                                double* df_drelative_roughness) {
   const Defaults* shared = defaults();
-  std::array<double, 3> results{};
-  if (shared == nullptr ||
-      !run_point(shared->gradient, shared->model, reynolds, relative_roughness, results.data())) {
-    pf_friction_factor_grad_array(nullptr, 1, &reynolds, &relative_roughness, results.data(),
-                                  &results[1], &results[2]);
+  std::array<double, 3> results{not_a_number, not_a_number, not_a_number};
+  if (shared != nullptr) {
+    run_one(shared->gradient, shared->model, {reynolds, relative_roughness}, results.data());
   }
   *df_dreynolds = results[1];
   *df_drelative_roughness = results[2];

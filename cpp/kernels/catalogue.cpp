@@ -73,6 +73,12 @@ std::string canonical_method(const std::string& spelling) {
   if (name == "alshul_1952" || name == "alshul") {  // fluids' spelling, and that of release 0.1
     return "altshul_1952";
   }
+  if (name == "weymouth" || name == "spitzglass") {
+    throw std::invalid_argument(name +
+                                "'s factor depends on the diameter alone, so it is no method: use "
+                                "Pipes(diameter, length, friction_factor=hydraulics." +
+                                name + "_factor(diameter))");
+  }
   const char* dated = unique_but_for_year(name);
   if (dated == nullptr) {
     throw UnknownMethod("unknown method '" + spelling + "'");

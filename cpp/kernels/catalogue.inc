@@ -51,6 +51,9 @@ FORMULA(prandtl_smooth, turbulent, 0.917, 3000, 3e6, unstated, unstated,
 FORMULA(goudar_sonnad_2003, turbulent, 0.917, 4000, 1e8, unstated, unstated,
         "Goudar and Sonnad (2003), in Chis",
         "2/sqrt(f) = a W(x); x = Re exp(-0.4/a) / a; a = 4 / ln 10")
+FORMULA(mckeon_2005, turbulent, 0.915, 31000, 3.5e7, unstated, unstated,
+        "McKeon, Zagarola and Smits (2005)",
+        "1/sqrt(f) = 1.930 lg(Re sqrt(f)) - 0.537")
 FORMULA(chis_lambertw, turbulent, 0.917, 4000, 1e8, unstated, unstated,
         "Chis",
         "goudar_sonnad_2003 with W = ln(x / ln(x / (ln x)^h)); h = exp(-1.124491989777808 / (0.4225028202459761 + ln x))")
@@ -71,6 +74,12 @@ FORMULA(shifrinson, turbulent, 0.913, unstated, unstated, unstated, unstated,
 FORMULA(hofer_1973, turbulent, 0.0254, unstated, unstated, unstated, unstated,
         "Hofer (1973)",
         "1/sqrt(f) = -2 lg(4.518/Re lg(Re/7) + r/3.71)")
+FORMULA(aga, turbulent, 0.168, unstated, unstated, unstated, unstated,
+        "American Gas Association, in Menon (2005)",
+        "2/sqrt(f) = min(4 lg(3.7/r), 4 D lg(Re / (1.4125 F))); F = 4 lg(Re/F) - 0.6; D = drag_factor, 0.96 by default")
+FORMULA(mueller, turbulent, 0.96, unstated, unstated, unstated, unstated,
+        "Mueller's flow equation, at efficiency 1",
+        "f = 0.35556 / Re^(6/23)")
 FORMULA(igt, turbulent, 0.935, unstated, unstated, unstated, unstated,
         "Institute of Gas Technology",
         "f = 0.1875 / Re^0.2")
@@ -181,6 +190,12 @@ FORMULA(brkic_praks_2019, turbulent, 0.0013, 4000, 1e8, 0, 0.05,
 FORMULA(laminar, all_regime, 1, 0, 2000, unstated, unstated,
         "Hagen and Poiseuille",
         "f = 64/Re")
+FORMULA(laminar_plus_rough, all_regime, 0.664, unstated, unstated, unstated, unstated,
+        "pandapipes' default for liquids",
+        "f = 64/Re + 1 / (2 lg(3.71/r))^2")
+FORMULA(cheng_2008, all_regime, 0.31, unstated, unstated, unstated, unstated,
+        "Cheng (2008)",
+        "1/f = (Re/64)^a (1.8 lg(Re/6.8))^(2 (1 - a) b) (2 lg(3.7/r))^(2 (1 - a) (1 - b)); a = 1 / (1 + (Re/2720)^9); b = 1 / (1 + (Re r/160)^2)")
 FORMULA(churchill_1977, all_regime, 0.0316, unstated, unstated, unstated, unstated,
         "Churchill (1977)",
         "f = 8 ((8/Re)^12 + (A + B)^-1.5)^(1/12); A = (2.457 ln((7/Re)^0.9 + 0.27 r))^16; B = (37530/Re)^16")

@@ -2,6 +2,7 @@
 
 #include <cctype>
 #include <cstdlib>
+#include <cstring>
 #include <stdexcept>
 #include <xsimd/xsimd.hpp>
 
@@ -62,14 +63,14 @@ const Backend& active_backend() {
   return backend;
 }
 
-const Operation& find_operation(const std::string& name) {
+const Operation& find_operation(const char* name) {
   const Backend& backend = active_backend();
   for (std::size_t i = 0; i < backend.operation_count; ++i) {
-    if (name == backend.operations[i].name) {
+    if (std::strcmp(name, backend.operations[i].name) == 0) {
       return backend.operations[i];
     }
   }
-  throw std::invalid_argument("unknown operation '" + name + "'");
+  throw std::invalid_argument(std::string("unknown operation '") + name + "'");
 }
 
 }  // namespace pipefriction::kernels

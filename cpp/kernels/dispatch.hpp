@@ -15,6 +15,6 @@ std::vector<const Backend*> usable_backends();
 // std::runtime_error if the variable names none that is usable.
 const Backend& active_backend();
 
-const Operation& find_operation(const std::string& name);
+const Operation& find_operation(const char* name);
 
 }  // namespace pipefriction::kernels

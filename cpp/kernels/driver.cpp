@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/dispatch.hpp"
+#include "pipefriction/detail/compiler.hpp"
 
 namespace pipefriction::kernels {
 namespace {
@@ -23,7 +24,7 @@ Stored& element(const Operand& operand, std::size_t index) {
 template <class Stored, class Number>
 void gather(const Operand operand, std::size_t start, std::size_t count,
             Number* __restrict buffer) {
-#pragma GCC unroll 4
+  PIPEFRICTION_UNROLL
   for (std::size_t i = 0; i < count; ++i) {
     buffer[i] = static_cast<Number>(element<Stored>(operand, start + i));
   }
@@ -76,7 +77,10 @@ class Feeder {
           fill(k, start, count, padded);
         }
       }
-      if (kernel_(spec_, pointers_.data(), pointers_.data() + operation_.inputs, padded)) {
+      const Findings found =
+          kernel_(spec_, pointers_.data(), pointers_.data() + operation_.inputs, padded);
+      report.note(found);
+      if ((found & nan_found) != 0) {
         explain_nans(count, report);
       }
       for (std::size_t k = operation_.inputs; k < total_; ++k) {

@@ -23,11 +23,14 @@ using Operands = std::array<Operand, max_inputs + max_outputs>;
 void run(const Operation& operation, const Spec& spec, const Operands& operands, std::size_t count,
          Report& report) noexcept;
 
-// Returns false if the point needs run().
-inline bool run_point(const Operation& operation, const Spec& spec, double re, double r,
-                      double* outputs) {
+// The same for one point.
+inline void run_point(const Operation& operation, const Spec& spec, const Point& inputs,
+                      double* outputs, Report& report) noexcept {
   const QuietArithmetic quiet;
-  return operation.point != nullptr && operation.point(spec, re, r, outputs);
+  const Findings found = operation.point(spec, inputs.data(), outputs);
+  if (found != 0) {
+    report.record_point(operation, found, inputs, outputs);
+  }
 }
 
 }  // namespace pipefriction::kernels

@@ -34,15 +34,19 @@ void check_numbers(const Options& o) {
           "roughness_constant must be finite and above 1", o.roughness_constant);
   require(o.viscous_constant >= 1e-3 && o.viscous_constant <= 1e3,
           "viscous_constant must be between 0.001 and 1000", o.viscous_constant);
+  const double drag = o.drag_factor.value_or(usual_drag_factor);
+  require(drag > 0 && drag <= 1, "drag_factor must be above 0 and at most 1", drag);
   require(o.threads >= 1, "threads must be at least 1", o.threads);
 }
 
 void check_method(const Options& o, const Method& method) {
+  const std::string name = method.name;
+  require(!o.drag_factor || name == "aga", name + " takes no drag_factor; aga does",
+          o.drag_factor.value_or(0));
   if (method.kind == Kind::solver) {
     return;
   }
   const Options standard;
-  const std::string name = method.name;
   require(o.roughness_constant == standard.roughness_constant,
           name + " takes no roughness_constant", o.roughness_constant);
   require(o.viscous_constant == standard.viscous_constant, name + " takes no viscous_constant",
@@ -57,7 +61,7 @@ void check_method(const Options& o, const Method& method) {
 // A wide bridge follows the laminar slope below zero. The smooth pipe's is the lowest.
 void check_bridge(const Transition& transition, const ColebrookConstants& constants) {
   constexpr int samples = 1000;
-  const auto end = colebrook_by(root_anywhere<double>, constants, transition.turbulent, 0.0);
+  const auto end = colebrook_anywhere(constants, transition.turbulent, 0.0);
   for (int sample = 1; sample < samples; ++sample) {
     const double re = transition.laminar + (sample / (samples * transition.inverse_width));
     require(bridge(transition, re, end).factor > 0,
@@ -78,19 +82,20 @@ Transition transition_for(const Options& o, const ColebrookConstants& constants)
   if (name == "step") {
     return step_at(o.reynolds_laminar);
   }
-  if (name != "cubic") {
-    throw std::invalid_argument("transition must be 'cubic', 'step' or 'none', got '" +
+  if (name != "cubic" && name != "linear") {
+    throw std::invalid_argument("transition must be 'cubic', 'linear', 'step' or 'none', got '" +
                                 o.transition + "'");
   }
   require(o.reynolds_turbulent > o.reynolds_laminar,
           "reynolds_turbulent must be above reynolds_laminar (" +
               format_number(o.reynolds_laminar) + ")",
           o.reynolds_turbulent);
-  const Transition cubic = cubic_between(o.reynolds_laminar, o.reynolds_turbulent);
-  if (is_wide(cubic)) {
-    check_bridge(cubic, constants);
+  const Transition between =
+      bridge_between(o.reynolds_laminar, o.reynolds_turbulent, name == "linear");
+  if (is_wide(between)) {
+    check_bridge(between, constants);
   }
-  return cubic;
+  return between;
 }
 
 void set_fast_range(Spec& spec) {
@@ -123,8 +128,10 @@ Spec resolve(const Options& options) {
   spec.constants = colebrook_constants(options.roughness_constant, options.viscous_constant);
   spec.transition = transition_for(options, spec.constants);
   if (method.kind == Kind::all_regime) {
-    spec.transition = step_at(creeping_reynolds);
+    // A plain sum needs far less flow before 64/Re is all of it.
+    spec.transition = step_at(name == "laminar_plus_rough" ? 1e-20 : creeping_reynolds);
   }
+  spec.drag_factor = options.drag_factor.value_or(usual_drag_factor);
   spec.solves_colebrook = method.kind == Kind::solver;
   spec.threads = options.threads;
   spec.fast_highest = -1;
@@ -140,6 +147,9 @@ Spec resolve(const Options& options) {
       spec.cut = Cut::single;
     }
   }
+  // A far larger constant would underflow a float.
+  spec.has_plain_point =
+      spec.method == 0 && spec.cut == Cut::exact && options.roughness_constant <= 1e3;
   return spec;
 }
 

@@ -18,6 +18,7 @@ struct Options {
   double roughness_constant = 3.7;
   double viscous_constant = 2.51;
   int threads = 1;
+  std::optional<double> drag_factor;
 };
 
 // Throws std::invalid_argument for a bad option.

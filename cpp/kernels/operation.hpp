@@ -11,16 +11,24 @@ namespace pipefriction::kernels {
 
 // Kernels work on at most this many points at once, so that their stages meet in the L1 cache.
 inline constexpr std::size_t block_size = 256;
-inline constexpr std::size_t max_inputs = 8;
-inline constexpr std::size_t max_outputs = 3;
+inline constexpr std::size_t max_inputs = 10;
+inline constexpr std::size_t max_outputs = 5;
 
 // How far the tuned Colebrook kernel runs.
 enum class Cut : std::uint8_t { exact, single, estimate };
+
+// Which terms of the pipe equation a set of pipes uses.
+struct PipeTerms {
+  bool quadratic;
+  bool given_factor;
+  bool acceleration;
+};
 
 // A model with its options resolved.
 struct Spec {
   Transition transition;
   ColebrookConstants constants;
+  double drag_factor;
   std::size_t method;  // row of the catalogue
   bool solves_colebrook;
   Cut cut;
@@ -28,6 +36,8 @@ struct Spec {
   // The Reynolds numbers that the tuned kernel serves; an empty range for other methods.
   double fast_lowest;
   double fast_highest;
+  bool has_plain_point;
+  PipeTerms terms;
   int threads;
 };
 
@@ -40,14 +50,19 @@ struct Argument {
   const char* hint_above;
 };
 
-// `count` is a multiple of the back end's granule, and outputs overlap no input. A bad element
-// gives NaN. Returns false only if no output is NaN.
-template <class Number>
-using Kernel = bool (*)(const Spec&, const Number* const* inputs, Number* const* outputs,
-                        std::size_t count);
+// What a kernel has met, as bits. Without `nan_found`, no output is NaN.
+using Findings = unsigned;
+inline constexpr Findings nan_found = 1;
+inline constexpr Findings fast_exit_found = 2;
 
-// A shortcut for one point with two inputs. Returns false if the point needs the full kernel.
-using PointKernel = bool (*)(const Spec&, double, double, double* outputs);
+// `count` is a multiple of the back end's granule, and outputs overlap no input. A bad element
+// gives NaN.
+template <class Number>
+using Kernel = Findings (*)(const Spec&, const Number* const* inputs, Number* const* outputs,
+                            std::size_t count);
+
+// The same for one point, with the same bits.
+using PointKernel = Findings (*)(const Spec&, const double* inputs, double* outputs);
 
 struct Operation {
   const char* name;
@@ -56,8 +71,10 @@ struct Operation {
   std::size_t outputs;
   const char* no_value;  // explains a NaN from valid input
   Kernel<double> kernel;
+  PointKernel point;
   Kernel<float> float_kernel = nullptr;  // usable if the Spec says that floats suffice
-  PointKernel point = nullptr;
+  // For a Spec that has one: f at an ordinary point without raising a flag, and else -1.
+  double (*plain_point)(const Spec&, double reynolds, double roughness) = nullptr;
 };
 
 struct Backend {

@@ -1,5 +1,6 @@
 #include "kernels/report.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
@@ -41,9 +42,18 @@ void Report::record(const Operation& operation, const Point& inputs) {
   faults_ += outside || !has_nan ? 1 : 0;
 }
 
+void Report::record_point(const Operation& operation, Findings found, const Point& inputs,
+                          const double* outputs) {
+  note(found);
+  if (std::any_of(outputs, outputs + operation.outputs, [](double x) { return std::isnan(x); })) {
+    record(operation, inputs);
+  }
+}
+
 void Report::merge(const Report& later) {
+  note(later.found_);
   for (std::size_t i = 0; i < max_inputs; ++i) {
-    if ((bad_arguments_ & (1U << i)) == 0) {
+    if ((later.bad_arguments_ & ~bad_arguments_ & (1U << i)) != 0) {
       examples_[i] = later.examples_[i];
     }
   }
@@ -55,6 +65,7 @@ void Report::merge(const Report& later) {
 }
 
 std::string Report::message(const Operation& operation) const {
+  const QuietArithmetic quiet;
   std::string text;
   for (std::size_t i = 0; i < operation.inputs; ++i) {
     if ((bad_arguments_ & (1U << i)) != 0) {

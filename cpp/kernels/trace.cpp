@@ -24,7 +24,8 @@ Trace trace_colebrook(double reynolds, double relative_roughness, bool newton, d
   double root = std::sqrt(factor_times_root_squared) / std::sqrt(initial);
   const auto start = std::chrono::steady_clock::now();
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    root = newton ? newton_step(equation, root) : fixed_point_step(equation, root);
+    root = newton ? newton_step(equation, 1 / equation.scaled, root_lower_bound(equation), root)
+                  : fixed_point_step(equation, root);
     const double next = factor_times_root_squared / (root * root);
     if (!(root > 0 && std::isfinite(root) && std::isfinite(next))) {
       trace.stopped_by = "no_value";

@@ -4,7 +4,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from . import _core
-from ._core import DomainWarning
+from ._core import AccelerationWarning, DomainWarning
 from ._friction import (
     colebrook,
     colebrook_lambertw,
@@ -22,6 +22,7 @@ from ._trace import Trace, trace_colebrook
 __version__ = _core.version
 
 __all__ = [
+    "AccelerationWarning",
     "DomainWarning",
     "Method",
     "Model",

@@ -13,7 +13,7 @@ _core.set_fallback(apply)
 
 Declaration = TypeVar("Declaration", bound=Callable[..., Any])
 
-DEFAULT_SPEC = _core.resolve("auto", None, "cubic", 2000.0, 4000.0, 3.7, 2.51, 1)
+DEFAULT_SPEC = _core.resolve("auto", None, "cubic", 2000.0, 4000.0, 3.7, 2.51, 1, None)
 
 
 def compiled(

@@ -7,8 +7,10 @@ _Range: TypeAlias = tuple[float | None, float | None]
 
 backend: str
 version: str
+usual_drag_factor: float
 
 class DomainWarning(RuntimeWarning): ...
+class AccelerationWarning(RuntimeWarning): ...
 class UnknownMethod(ValueError): ...
 
 class Spec:
@@ -31,6 +33,15 @@ class Function:
     @property
     def _spec(self) -> Spec: ...
 
+def bind_pipes(
+    operations: tuple[str, ...],
+    spec: Spec,
+    prepared: tuple[Any, ...],
+    quadratic: bool,
+    given_factor: bool,
+    acceleration: bool,
+    /,
+) -> tuple[Function, ...]: ...
 def set_fallback(apply: Callable[..., Any], /) -> None: ...
 def argument_names(operation: str, /) -> list[str]: ...
 def resolve(
@@ -42,6 +53,7 @@ def resolve(
     roughness_constant: float,
     viscous_constant: float,
     threads: int,
+    drag_factor: float | None,
     /,
 ) -> Spec: ...
 def resolve_equation(method: str, /) -> Spec: ...

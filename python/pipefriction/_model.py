@@ -50,10 +50,11 @@ class Model(_core.Function):
 
     method: "auto", or a name in `methods()`.
     rtol: with "auto", the relative error against Colebrook that may be traded for time.
-    transition: between the two limits, "cubic" joins value and slope; "step" changes at
-        `reynolds_laminar`; "none" applies the method at every Re.
+    transition: between the two limits, "cubic" joins value and slope; "linear" is a straight line
+        in Re; "step" changes at `reynolds_laminar`; "none" applies the method at every Re.
     roughness_constant, viscous_constant: Colebrook's 3.7 and 2.51.
     threads: at most this many share a large array.
+    drag_factor: of the method "aga" alone; 0.96 by default.
 
     >>> round(pf.Model(viscous_constant=2.825)(1e5, 1e-4), 12)
     0.018932161945
@@ -67,6 +68,7 @@ class Model(_core.Function):
     roughness_constant: float
     viscous_constant: float
     threads: int
+    drag_factor: float | None
     _options: dict[str, Any]
     _grad: _core.Function
 
@@ -81,16 +83,25 @@ class Model(_core.Function):
         roughness_constant: float = 3.7,
         viscous_constant: float = 2.51,
         threads: int = 1,
+        drag_factor: float | None = None,
     ) -> "Model":
+        method = canonical_name(method)
+        if drag_factor is None and method == "aga":
+            drag_factor = _core.usual_drag_factor
         options: dict[str, Any] = {
-            "method": canonical_name(method),
+            "method": method,
             "rtol": None if rtol is None else _checks.real("rtol", rtol),
-            "transition": _checks.choice("transition", transition, ("cubic", "step", "none")),
+            "transition": _checks.choice(
+                "transition", transition, ("cubic", "linear", "step", "none")
+            ),
             "reynolds_laminar": _checks.real("reynolds_laminar", reynolds_laminar),
             "reynolds_turbulent": _checks.real("reynolds_turbulent", reynolds_turbulent),
             "roughness_constant": _checks.real("roughness_constant", roughness_constant),
             "viscous_constant": _checks.real("viscous_constant", viscous_constant),
             "threads": _checks.count("threads", threads, _MAX_THREADS),
+            "drag_factor": None
+            if drag_factor is None
+            else _checks.real("drag_factor", drag_factor),
         }
         spec = _core.resolve(*options.values())
         model = super().__new__(cls, "friction_factor", spec, (0.0,))
@@ -146,7 +157,9 @@ class Model(_core.Function):
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A pickle holds only a call of the public constructor, so later releases can open it.
-        return partial(type(self), **self._options), ()
+        # A subclass that was written for 0.1 takes no drag_factor.
+        options = {k: v for k, v in self._options.items() if k != "drag_factor" or v is not None}
+        return partial(type(self), **options), ()
 
     def __repr__(self) -> str:
         defaults = Model.__new__.__kwdefaults__ or {}
@@ -181,7 +194,7 @@ def model_or_default(model: Model | str | None) -> Model:
 def model_for_core(model: Model | str | None) -> Model:
     """For a caller that hands the model's options to the kernels, and never calls it."""
     model = model_or_default(model)
-    if overrides_call(model):
+    if type(model) is not Model and overrides_call(model):
         _checks.warn(
             f"the compiled kernels cannot call {type(model).__name__}.__call__, and use the law of "
             "its options alone"

@@ -1,69 +1,51 @@
 """Pressure drop and mass flow for a set of pipes."""
 
-import math
 from functools import partial
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core
-from ._interop import geometry as _geometry
+from . import _core, _pipe_geometry
 from ._model import Model, model_for_core
 
-# D^4 and its inverse must be doubles.
-_DIAMETER_RANGE = (1e-50, 1e50)
+_OPERATIONS = (
+    "pressure_drop",
+    "pressure_drop_and_slope",
+    "mass_flow",
+    "mass_flow_and_slope",
+    "squared_pressure_drop_and_slope",
+    "gas_residual",
+    "gas_outlet_pressure",
+    "gas_mass_flow",
+    "gas_mass_flow_grad",
+)
 
 
-def _check_geometry(labels: _geometry.Labels | None, *geometry: NDArray[np.float64]) -> None:
-    def require(name: str, values: Any, good: Any, rule: str, hint: str = "") -> None:
-        if not np.all(good):
-            index = tuple(np.argwhere(~good)[0].tolist()) if values.ndim else ()
-            place = f" at index {index[0] if len(index) == 1 else index}" if index else ""
-            if labels is not None and (label := labels.of(index)):
-                place += f", pipe {label}"
-            raise ValueError(f"{name} must be {rule}, got {values[index]:g}{place}{hint}")
-
-    diameter, length, roughness = np.broadcast_arrays(*geometry)
-    require("diameter", diameter, diameter > 0, "positive")
-    lowest, highest = _DIAMETER_RANGE
-    plausible = (diameter >= lowest) & (diameter <= highest)
-    require("diameter", diameter, plausible, f"between {lowest:g} and {highest:g}")
-    require("length", length, (length >= 0) & (length <= highest), "at least 0 and finite")
-    require("roughness", roughness, roughness >= 0, "at least 0")
-    hint = " (roughness in mm against a diameter in m?)"
-    require("roughness", roughness, roughness <= diameter, "at most the diameter", hint)
-
-
-def _on_cache_line(shape: tuple[int, ...]) -> NDArray[np.float64]:
-    """An empty array whose SIMD loads do not straddle cache lines."""
-    size = math.prod(shape)
-    spare = np.empty(size + 7)
-    start = -spare.ctypes.data % 64 // 8
-    return spare[start : start + size].reshape(shape)
-
-
-def _prepare(model: Model, geometry: tuple[NDArray[np.float64], ...]) -> tuple[Any, ...]:
-    shape = np.broadcast(*geometry).shape
-    prepared = tuple(_on_cache_line(shape) for _ in range(3))
-    _core.Function("pipe_geometry", model._spec)(*geometry, out=prepared)
-    # One pipe stays Python floats, so that floats give floats.
-    return prepared if shape else tuple(map(float, prepared))
-
-
-def _bind(operation: str, model: Model, prepared: tuple[Any, ...], labels: Any) -> _core.Function:
-    function = _core.Function(operation, model._spec, prepared=prepared, stacklevel=2)
-    vars(function)["_labels"] = None if labels is None else labels.template
-    return function
+def _needs_pressures(*_: Any) -> NoReturn:
+    raise ValueError(
+        "with acceleration=True the drop depends on the pressures themselves; use gas_residual"
+    )
 
 
 class Pipes:
     """Circular pipes whose geometry is checked and prepared once. SI units throughout.
 
-    `diameter`, `length` and the absolute `roughness` are in m and broadcast together. Every method
-    is an array function whose arguments broadcast against them, so a matrix of scenarios works on
-    a row of pipes. `viscosity` is dynamic (Pa s), `zrt` is Z R T = p/rho (J/kg), pressures are
-    absolute (Pa), and `rise` is the outlet's height above the inlet (m).
+    With G = mass_flow / area, R = f L / (E² D) + K and s = 2 g rise / zrt, every method obeys
+
+        liquid   pressure_drop = R G|G| / (2 density)
+        gas      p_in² - e^s p_out² = (e^s - 1)/s zrt (R G|G| + a)
+
+    diameter, length, roughness: in m. The roughness is absolute, and `model` makes f of it.
+    friction_factor: an f that holds at every flow, in place of a roughness and a model.
+    efficiency: E, which multiplies the transmission factor 2/sqrt(f).
+    loss_coefficient: K, the sum of the fittings'. A pipe of no length with a K is a fitting.
+    acceleration: whether a = 2 G² ln(p_in/p_out), or else 0. With it, gas can choke.
+
+    The arrays broadcast together. Every method is an array function whose arguments broadcast
+    against them, so a matrix of scenarios works on a row of pipes. `viscosity` is dynamic (Pa s),
+    `zrt` is Z R T = p/rho (J/kg), pressures are absolute (Pa), and `rise` is the outlet's height
+    above the inlet (m). Labelled arguments are matched by label, and quantities are converted.
 
     >>> pipes = pf.Pipes(diameter=0.1, length=100.0, roughness=4.5e-5)
     >>> round(pipes.pressure_drop(mass_flow=10.0, density=998.0, viscosity=1e-3))
@@ -74,41 +56,90 @@ class Pipes:
         self,
         diameter: ArrayLike,
         length: ArrayLike,
-        roughness: ArrayLike,
+        roughness: ArrayLike | None = None,
         *,
         model: Model | str | None = None,
+        friction_factor: ArrayLike | None = None,
+        efficiency: ArrayLike = 1.0,
+        loss_coefficient: ArrayLike = 0.0,
+        acceleration: bool = False,
     ) -> None:
+        if (roughness is None) == (friction_factor is None):
+            raise ValueError("give exactly one of roughness and friction_factor")
+        if roughness is None and model is not None:
+            raise ValueError("a given friction_factor holds at every flow, and takes no model")
+        if type(acceleration) not in (bool, np.bool_):
+            raise ValueError(f"acceleration must be True or False, got {acceleration!r}")
+        given = {"diameter": diameter, "length": length}
+        if roughness is not None:
+            given["roughness"] = roughness
+        elif friction_factor is not None:
+            given["friction_factor"] = friction_factor
+        if type(efficiency) is not float or efficiency != 1:
+            given["efficiency"] = efficiency
+        if type(loss_coefficient) is not float or loss_coefficient != 0:
+            given["loss_coefficient"] = loss_coefficient
+
         self._model = model_for_core(model)
-        arrays, self._labels = _geometry.read(
-            {"diameter": diameter, "length": length, "roughness": roughness}
-        )
-        self._geometry = tuple(arrays.values())
-        _check_geometry(self._labels, *self._geometry)
-        prepared = _prepare(self._model, self._geometry)
-        bind = partial(_bind, model=self._model, prepared=prepared, labels=self._labels)
-        self._shape: tuple[int, ...] = np.shape(prepared[0])
-        self._pressure_drop = bind("pressure_drop")
-        self._drop_and_slope = bind("pressure_drop_and_slope")
-        self._mass_flow = bind("mass_flow")
-        self._squared_drop_and_slope = bind("squared_pressure_drop_and_slope")
-        self._outlet_pressure = bind("gas_outlet_pressure")
-        self._gas_mass_flow = bind("gas_mass_flow")
+        self._acceleration = bool(acceleration)
+        self._geometry = geometry = _pipe_geometry.prepare(given)
+        terms = (geometry.has_quadratic, roughness is None, self._acceleration)
+        functions = _core.bind_pipes(_OPERATIONS, self._model._spec, geometry.prepared, *terms)
+        if geometry.labels is not None:
+            for function in functions:
+                vars(function)["_labels"] = geometry.labels.template
+        (
+            self._pressure_drop,
+            self._drop_and_slope,
+            self._mass_flow,
+            self._mass_flow_and_slope,
+            squared_drop_and_slope,
+            self._gas_residual,
+            self._outlet_pressure,
+            self._gas_mass_flow,
+            self._gas_mass_flow_grad,
+        ) = functions
+        self._squared_drop_and_slope = _needs_pressures if acceleration else squared_drop_and_slope
+
+    def _array(self, name: str) -> NDArray[np.float64]:
+        array = np.asarray(self._geometry.values.get(name, _pipe_geometry.DEFAULTS[name]), float)
+        array.flags.writeable = False
+        return array
 
     @property
     def diameter(self) -> NDArray[np.float64]:
-        return self._geometry[0]
+        return self._array("diameter")
 
     @property
     def length(self) -> NDArray[np.float64]:
-        return self._geometry[1]
+        return self._array("length")
 
     @property
-    def roughness(self) -> NDArray[np.float64]:
-        return self._geometry[2]
+    def roughness(self) -> Any:
+        """An array; None with a given friction factor."""
+        return self._array("roughness") if "roughness" in self._geometry.values else None
 
     @property
-    def model(self) -> Model:
-        return self._model
+    def friction_factor(self) -> Any:
+        """An array; None with a roughness."""
+        return None if "roughness" in self._geometry.values else self._array("friction_factor")
+
+    @property
+    def efficiency(self) -> NDArray[np.float64]:
+        return self._array("efficiency")
+
+    @property
+    def loss_coefficient(self) -> NDArray[np.float64]:
+        return self._array("loss_coefficient")
+
+    @property
+    def acceleration(self) -> bool:
+        return self._acceleration
+
+    @property
+    def model(self) -> Any:
+        """A `Model`; None with a given friction factor."""
+        return self._model if "roughness" in self._geometry.values else None
 
     def pressure_drop(
         self,
@@ -120,7 +151,7 @@ class Pipes:
         where: ArrayLike = True,
     ) -> Any:
         """Return the frictional drop in Pa, with the sign of the flow (kg/s)."""
-        return self._pressure_drop(mass_flow, density, viscosity, out, where=where)
+        return self._pressure_drop(mass_flow, density, viscosity, out, where)
 
     def pressure_drop_and_slope(
         self,
@@ -132,7 +163,7 @@ class Pipes:
         where: ArrayLike = True,
     ) -> Any:
         """Return `(dp, d dp / d mass_flow)`. At zero flow the slope is the laminar one."""
-        return self._drop_and_slope(mass_flow, density, viscosity, out, where=where)
+        return self._drop_and_slope(mass_flow, density, viscosity, out, where)
 
     def mass_flow(
         self,
@@ -147,7 +178,19 @@ class Pipes:
 
         A drop inside a jump, such as that of `transition="step"`, gives the flow at the jump.
         """
-        return self._mass_flow(pressure_drop, density, viscosity, out, where=where)
+        return self._mass_flow(pressure_drop, density, viscosity, out, where)
+
+    def mass_flow_and_slope(
+        self,
+        pressure_drop: ArrayLike,
+        density: ArrayLike,
+        viscosity: ArrayLike,
+        out: Any = None,
+        *,
+        where: ArrayLike = True,
+    ) -> Any:
+        """Return `(mass_flow, d mass_flow / d dp)`. Inside a jump the slope is 0."""
+        return self._mass_flow_and_slope(pressure_drop, density, viscosity, out, where)
 
     def squared_pressure_drop_and_slope(
         self,
@@ -159,7 +202,28 @@ class Pipes:
         where: ArrayLike = True,
     ) -> Any:
         """Return p_in² - p_out² in Pa² and its slope in the flow, for level isothermal gas."""
-        return self._squared_drop_and_slope(mass_flow, zrt, viscosity, out, where=where)
+        return self._squared_drop_and_slope(mass_flow, zrt, viscosity, out, where)
+
+    def gas_residual(
+        self,
+        inlet_pressure: ArrayLike,
+        outlet_pressure: ArrayLike,
+        mass_flow: ArrayLike,
+        zrt: ArrayLike,
+        viscosity: ArrayLike,
+        *,
+        rise: ArrayLike = 0.0,
+        out: Any = None,
+        where: ArrayLike = True,
+    ) -> Any:
+        """Return `(residual, d_dinlet, d_doutlet, d_dmass_flow, d_dzrt)`.
+
+        The residual, in Pa², is the left side of the gas equation minus its right side. This is for
+        solvers whose unknowns are pressures and flows.
+        """
+        return self._gas_residual(
+            inlet_pressure, outlet_pressure, mass_flow, zrt, viscosity, rise, out, where
+        )
 
     def gas_outlet_pressure(
         self,
@@ -172,13 +236,12 @@ class Pipes:
         out: Any = None,
         where: ArrayLike = True,
     ) -> Any:
-        """Return the outlet pressure of isothermal gas, without the acceleration term.
+        """Return the outlet pressure of isothermal gas.
 
-        A flow that the inlet pressure cannot drive gives NaN and a `DomainWarning`.
+        A flow that the inlet pressure cannot drive, or that would choke, gives NaN and a
+        `DomainWarning`. Without `acceleration`, fast gas gives an `AccelerationWarning`.
         """
-        return self._outlet_pressure(
-            inlet_pressure, mass_flow, zrt, viscosity, rise, out, where=where
-        )
+        return self._outlet_pressure(inlet_pressure, mass_flow, zrt, viscosity, rise, out, where)
 
     def gas_mass_flow(
         self,
@@ -191,18 +254,49 @@ class Pipes:
         out: Any = None,
         where: ArrayLike = True,
     ) -> Any:
-        """Return the flow between two pressures: the inverse of `gas_outlet_pressure`."""
+        """Return the flow between two pressures: the inverse of `gas_outlet_pressure`.
+
+        With `acceleration`, any downstream pressure below the critical one gives the greatest flow.
+        Without it, fast gas gives an `AccelerationWarning`.
+        """
         return self._gas_mass_flow(
-            inlet_pressure, outlet_pressure, zrt, viscosity, rise, out, where=where
+            inlet_pressure, outlet_pressure, zrt, viscosity, rise, out, where
+        )
+
+    def gas_mass_flow_grad(
+        self,
+        inlet_pressure: ArrayLike,
+        outlet_pressure: ArrayLike,
+        zrt: ArrayLike,
+        viscosity: ArrayLike,
+        *,
+        rise: ArrayLike = 0.0,
+        out: Any = None,
+        where: ArrayLike = True,
+    ) -> Any:
+        """Return `(mass_flow, d_dinlet, d_doutlet, d_dzrt)`, for nodal solvers.
+
+        A choked flow has no slope in the downstream pressure. With a given friction factor, the
+        slopes in the pressures are infinite at zero flow.
+        """
+        return self._gas_mass_flow_grad(
+            inlet_pressure, outlet_pressure, zrt, viscosity, rise, out, where
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        given: dict[str, Any] = dict(
-            zip(("diameter", "length", "roughness"), self._geometry, strict=True)
-        )
-        if self._labels is not None:
-            given[self._labels.argument] = self._labels.template
-        return partial(type(self), model=self._model), tuple(given.values())
+        # A pickle holds only a call of the public constructor, so later releases can open it.
+        given, labels = dict(self._geometry.values), self._geometry.labels
+        if labels is not None:
+            given[labels.argument] = labels.template
+        positional = [given.pop(n) for n in ("diameter", "length", "roughness") if n in given]
+        if self._acceleration:
+            given["acceleration"] = True
+        return partial(type(self), model=self.model, **given), tuple(positional)
 
     def __repr__(self) -> str:
-        return f"<Pipes of shape {self._shape} with {self._model!r}>"
+        law = "a given friction factor" if self.model is None else repr(self._model)
+        options = [
+            name for name in ("efficiency", "loss_coefficient") if name in self._geometry.values
+        ]
+        listed = ", ".join([law, *options, *["acceleration"] * self._acceleration])
+        return f"<Pipes of shape {np.shape(self._geometry.prepared[0])} with {listed}>"

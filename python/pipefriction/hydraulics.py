@@ -4,6 +4,7 @@ SI units: `flow` in m³/s, `mass_flow` in kg/s, lengths and head losses in m, dy
 Pa s. A head loss has the sign of the flow. `coefficient` is Hazen and Williams' C.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -29,16 +30,22 @@ __all__ = [
     "hydraulic_diameter_rectangle",
     "hydraulic_diameter_square",
     "hydraulic_diameter_triangle",
+    "pressure_drop",
     "reynolds_from_mass_flow",
     "reynolds_from_velocity",
     "roughness_from_head_loss",
+    "spitzglass_factor",
     "transmission_factor",
+    "weymouth_factor",
 ]
 
 
-@lru_cache(maxsize=32, typed=True)
-def _sizing(model: Model | str | None = None) -> _core.Function:
-    return _core.Function("diameter_for_pressure_drop", _model_for_core(model)._spec)
+def _by_model(operation: str) -> Callable[..., _core.Function]:
+    @lru_cache(maxsize=32, typed=True)
+    def select(*, model: Model | str | None) -> _core.Function:
+        return _core.Function(operation, _model_for_core(model)._spec)
+
+    return select
 
 
 @_compiled(__name__)
@@ -193,7 +200,41 @@ def roughness_from_head_loss(
     """
 
 
-@_compiled(__name__, select=lambda model: _sizing(model))
+@_compiled(__name__, "unprepared_pressure_drop", select=_by_model("unprepared_pressure_drop"))
+def pressure_drop(
+    mass_flow: ArrayLike,
+    diameter: ArrayLike,
+    length: ArrayLike,
+    roughness: ArrayLike,
+    density: ArrayLike,
+    viscosity: ArrayLike,
+    *,
+    model: Model | str | None = None,
+    out: Any = None,
+    where: ArrayLike = True,
+) -> Any:
+    """Return the drop in Pa as `Pipes.pressure_drop` does, for a geometry that keeps changing.
+
+    >>> round(pf.hydraulics.pressure_drop(10.0, 0.1, 100.0, 4.5e-5, 998.0, 1e-3))
+    15839
+    """
+
+
+@_compiled(__name__)
+def weymouth_factor(diameter: ArrayLike, *, out: Any = None, where: ArrayLike = True) -> Any:
+    """Return Weymouth's f = 0.032 / d^(1/3), with d in inches, for `Pipes(friction_factor=)`.
+
+    >>> round(pf.hydraulics.weymouth_factor(8 * 0.0254), 12)  # the argument is in m
+    0.016
+    """
+
+
+@_compiled(__name__)
+def spitzglass_factor(diameter: ArrayLike, *, out: Any = None, where: ArrayLike = True) -> Any:
+    """Return Spitzglass's f = (4/354) (1 + 3.6/d + 0.03 d), where d is `diameter` in inches."""
+
+
+@_compiled(__name__, select=_by_model("diameter_for_pressure_drop"))
 def diameter_for_pressure_drop(
     pressure_drop: ArrayLike,
     mass_flow: ArrayLike,

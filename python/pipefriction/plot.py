@@ -99,7 +99,7 @@ def moody(
             va="center",
             fontsize=8,
         )
-    if model.transition == "cubic":
+    if model.transition in ("cubic", "linear"):
         ax.axvspan(model.reynolds_laminar, model.reynolds_turbulent, color="0.92", zorder=0)
     if marks.size:
         ax.plot(*marks, "o", color="C3", markersize=4, label="pipes")

@@ -154,12 +154,14 @@ void check_pipes() {
   const Array flow = log_uniform(2000, 1e2, 1e7);
   const Array r = log_uniform(flow.size(), 1e-8, 1);
   const Array one(flow.size(), 1);
-  const Array drop = call<double>("pressure_drop", resolve({}), {flow, one, one, one, one, r})[0];
+  const Array drop =
+      call<double>("pressure_drop", resolve({}), {flow, one, one, one, one, r, Array(r.size())})[0];
   expect("pressure drop",
          worst_error(drop, [&](auto i) { return any_regime(flow[i], r[i]) * flow[i] * flow[i]; }),
          1e-14);
   expect("its inverse",
-         worst_error(call<double>("mass_flow", resolve({}), {drop, one, one, one, one, r})[0],
+         worst_error(call<double>("mass_flow", resolve({}),
+                                  {drop, one, one, one, one, r, Array(r.size())})[0],
                      [&](auto i) { return flow[i]; }),
          1e-12);
 }
@@ -210,7 +212,7 @@ void check_layouts() {
   for (std::size_t k = 0; k < backend.operation_count; ++k) {
     const Operation& operation = backend.operations[k];
     // Every length for the friction factor; the others share its driver.
-    const std::size_t skip = operation.point == nullptr ? 61 : 1;
+    const std::size_t skip = operation.float_kernel == nullptr ? 61 : 1;
     for (std::size_t count = 0; count <= (3 * block_size) + 1; count += skip) {
       for (const std::ptrdiff_t step : {1, -2}) {
         errors += count_layout_errors<double>(operation, count, step, count % 5 == 0);

@@ -18,7 +18,7 @@ struct Gradient {
 namespace detail {
 
 inline constexpr ColebrookConstants standard_constants = colebrook_constants(3.7, 2.51);
-inline constexpr Transition standard_transition = cubic_between(2000, 4000);
+inline constexpr Transition standard_transition = bridge_between(2000, 4000);
 
 // One point whose turbulent_reynolds() is in the fast range. These are the array kernels'
 // operations in the same order, so the bits agree.
@@ -62,7 +62,7 @@ inline Gradient extreme_point(const Transition& transition, double reynolds, dou
   const double scaled = turbulent_reynolds(transition, re) * standard_constants.reynolds_scale;
   const Gradient f =
       gradient_of(re, scaled < lowest_fast_scaled || scaled > highest_fast_scaled
-                          ? colebrook_by(root_anywhere<double>, standard_constants, re, r)
+                          ? colebrook_anywhere(standard_constants, re, r)
                           : fast_point<double, true>(standard_constants, transition, re, r));
   const volatile Gradient held{f.factor, f.df_dreynolds, f.df_drelative_roughness};
   std::fesetenv(&environment);

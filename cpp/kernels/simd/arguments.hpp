@@ -2,9 +2,8 @@
 #pragma once
 
 #include <cfloat>
-#include <utility>
 
-#include "kernels/simd/batch.hpp"
+#include "kernels/simd/span.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
@@ -52,17 +51,6 @@ PIPEFRICTION_INLINE std::size_t ordinary_prefix(const Number* reynolds, const Nu
     }
   }
   return i;
-}
-
-template <class T, std::size_t... Index>
-PIPEFRICTION_INLINE auto load_inputs(const double* const* inputs, std::size_t i,
-                                     std::index_sequence<Index...> /*indices*/) {
-  return std::array<T, sizeof...(Index)>{load<T>(inputs[Index] + i)...};
-}
-
-template <std::size_t Count, class T = Doubles>
-PIPEFRICTION_INLINE auto load_inputs(const double* const* inputs, std::size_t i) {
-  return load_inputs<T>(inputs, i, std::make_index_sequence<Count>());
 }
 
 // True in the lanes where the first `Count` values are in their arguments' domains.

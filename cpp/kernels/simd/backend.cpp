@@ -1,9 +1,10 @@
-// The table of operations. This file and laws.cpp are compiled once per instruction set. The table
-// is constant, so nothing here runs before the dispatcher has checked the CPU.
-#include "kernels/simd/batch.hpp"
-// The batch types come first.
+// The table of operations. This file is compiled once per instruction set. The table is constant,
+// so nothing here runs before the dispatcher has checked the CPU.
+#include "kernels/simd/elementary.hpp"
+// The number types come first.
 #include "kernels/simd/elementwise.hpp"
 #include "kernels/simd/inverse_kernels.hpp"
+#include "kernels/simd/sizing_kernel.hpp"
 #include "pipefriction/detail/regime.hpp"
 
 namespace pipefriction {
@@ -12,7 +13,6 @@ namespace detail {
 namespace {
 
 namespace h = hydraulics;
-using D = Doubles;
 
 constexpr const char* no_factor = "the formula has no value";
 constexpr const char* no_slope = "the formula or its slope has no value";
@@ -21,22 +21,21 @@ constexpr const char* no_match = "the head loss must have the sign of a flow tha
 constexpr const char* needs_flow = "the conversion needs a flow that is not zero";
 
 template <class Form>
-constexpr Operation friction(const char* name, const char* no_value) {
+constexpr Operation friction_operation(const char* name, const char* no_value) {
   return {name,
           flow_arguments.data(),
-          2,
+          flow_arguments.size(),
           Form::outputs,
           no_value,
           friction_kernel<Form, double>,
+          friction_point<Form>,
           friction_kernel<Form, float>,
-          friction_point<Form>};
+          std::is_same_v<Form, FactorForm> ? plain_point : nullptr};
 }
 
-template <const auto& Arguments>
-constexpr Operation pipe(const char* name, std::size_t outputs, Kernel<double> kernel,
-                         const char* no_value) {
-  return {name, Arguments.data(), Arguments.size(), outputs, no_value, kernel};
-}
+// A function template cannot be a template argument, but its two instances can.
+#define ELEMENTWISE(arguments, formula, outputs) \
+  operation<Elementwise<arguments, formula<Doubles>, formula<double>, outputs>>
 
 constexpr Argument diameter = positive("diameter");
 constexpr Argument length = non_negative("length");
@@ -46,7 +45,12 @@ constexpr Argument coefficient = positive("coefficient");
 constexpr Argument density = positive("density");
 constexpr Argument viscosity = positive("viscosity");
 
-constexpr std::array of_geometry{diameter, length, non_negative("roughness")};
+constexpr std::array of_geometry{diameter,
+                                 length,
+                                 non_negative("roughness"),
+                                 non_negative("friction_factor"),
+                                 positive("efficiency"),
+                                 non_negative("loss_coefficient")};
 constexpr std::array of_velocity{finite("velocity"), diameter, density, viscosity};
 constexpr std::array of_mass_flow{finite("mass_flow"), diameter, viscosity};
 constexpr std::array of_factor{friction_factor_argument};
@@ -58,58 +62,72 @@ constexpr std::array of_hazen_loss{coefficient, head_loss, diameter, positive("l
 constexpr std::array of_measurement{head_loss, flow, diameter, positive("length")};
 constexpr std::array of_fluid_measurement{head_loss,          flow,    diameter,
                                           positive("length"), density, viscosity};
+constexpr std::array of_anything{Argument{"x", -infinity, infinity, "a number", nullptr, nullptr}};
 constexpr std::array of_diameter{diameter};
 constexpr std::array of_side{positive("side")};
 constexpr std::array of_rectangle{positive("width"), positive("height")};
 constexpr std::array of_channel{positive("depth"), positive("width")};
 
 constexpr std::array operations{
-    friction<FactorForm>("friction_factor", no_factor),
-    friction<GradientForm>("friction_factor_grad", no_slope),
-    elementwise<flow_arguments, regime_by_chis<D>>("regime_chis"),
-    elementwise<flow_arguments, regime_by_guzman_rojo<D>>("regime_guzman_rojo"),
+    friction_operation<FactorForm>("friction_factor", no_factor),
+    friction_operation<GradientForm>("friction_factor_grad", no_slope),
+    ELEMENTWISE(flow_arguments, regime_by_chis, 1)("regime_chis"),
+    ELEMENTWISE(flow_arguments, regime_by_guzman_rojo, 1)("regime_guzman_rojo"),
 
-    elementwise<of_geometry, pipe_geometry, 3>("pipe_geometry"),
-    pipe<liquid_arguments>("pressure_drop", 1, pressure_drop_kernel<1>, no_factor),
-    pipe<liquid_arguments>("pressure_drop_and_slope", 2, pressure_drop_kernel<2>, no_slope),
-    pipe<gas_arguments>("squared_pressure_drop_and_slope", 2, squared_pressure_drop_kernel,
-                        no_slope),
-    pipe<outlet_arguments>(
-        "gas_outlet_pressure", 1, outlet_pressure_kernel,
-        "the inlet pressure cannot drive this flow, or the formula has no value,"),
-    pipe<drop_arguments>("mass_flow", 1, mass_flow_kernel, no_flow),
-    pipe<pressures_arguments>("gas_mass_flow", 1, gas_mass_flow_kernel, no_flow),
-    pipe<sizing_arguments>("diameter_for_pressure_drop", 1, diameter_kernel,
-                           "no diameter above the roughness gives this drop"),
+    ELEMENTWISE(of_geometry, prepare_pipe, pipe_members)("pipe_geometry"),
+    operation<Drop<false, 1>>("pressure_drop", no_factor),
+    operation<Drop<false, 2>>("pressure_drop_and_slope", no_slope),
+    operation<Drop<true, 2>>("squared_pressure_drop_and_slope", no_slope),
+    operation<GasResidual>("gas_residual", "the equation or its slope has no value"),
+    operation<GasOutletPressure>("gas_outlet_pressure",
+                                 "the inlet pressure cannot drive this flow (it would choke or run "
+                                 "out), or the formula has no value,"),
+    operation<MassFlow<1>>("mass_flow", no_flow),
+    operation<MassFlow<2>>("mass_flow_and_slope", no_flow),
+    operation<GasMassFlow>("gas_mass_flow", no_flow),
+    operation<GasMassFlowGradient>("gas_mass_flow_grad", no_flow),
+    operation<UnpreparedDrop>(
+        "unprepared_pressure_drop",
+        "the roughness is above the diameter (in mm against m?), or the formula has no value,"),
+    operation<Sizing>("diameter_for_pressure_drop",
+                      "no diameter above the roughness gives this drop"),
 
-    elementwise<of_velocity, h::reynolds_from_velocity<D>>("reynolds_from_velocity"),
-    elementwise<of_mass_flow, h::reynolds_from_mass_flow<D>>("reynolds_from_mass_flow"),
-    elementwise<of_factor, h::fanning_factor<D>>("fanning_factor"),
-    elementwise<of_factor, h::transmission_factor<D>>("transmission_factor"),
-    elementwise<of_darcy_pipe, h::darcy_head_loss<D>>("darcy_head_loss"),
-    elementwise<of_hazen_pipe, h::hazen_williams_head_loss<D>>("hazen_williams_head_loss"),
-    elementwise<of_hazen_loss, h::hazen_williams_flow<D>>("hazen_williams_flow"),
-    elementwise<of_darcy_flow, h::hazen_williams_from_darcy<D>>("hazen_williams_from_darcy",
+    ELEMENTWISE(of_diameter, h::weymouth_factor, 1)("weymouth_factor"),
+    ELEMENTWISE(of_diameter, h::spitzglass_factor, 1)("spitzglass_factor"),
+    ELEMENTWISE(of_velocity, h::reynolds_from_velocity, 1)("reynolds_from_velocity"),
+    ELEMENTWISE(of_mass_flow, h::reynolds_from_mass_flow, 1)("reynolds_from_mass_flow"),
+    ELEMENTWISE(of_factor, h::fanning_factor, 1)("fanning_factor"),
+    ELEMENTWISE(of_factor, h::transmission_factor, 1)("transmission_factor"),
+    ELEMENTWISE(of_darcy_pipe, h::darcy_head_loss, 1)("darcy_head_loss"),
+    ELEMENTWISE(of_hazen_pipe, h::hazen_williams_head_loss, 1)("hazen_williams_head_loss"),
+    ELEMENTWISE(of_hazen_loss, h::hazen_williams_flow, 1)("hazen_williams_flow"),
+    ELEMENTWISE(of_darcy_flow, h::hazen_williams_from_darcy, 1)("hazen_williams_from_darcy",
                                                                 needs_flow),
-    elementwise<of_hazen_flow, h::darcy_from_hazen_williams<D>>("darcy_from_hazen_williams"),
-    elementwise<of_measurement, h::darcy_from_head_loss<D>>("darcy_from_head_loss", no_match),
-    elementwise<of_measurement, h::hazen_williams_from_head_loss<D>>(
+    ELEMENTWISE(of_hazen_flow, h::darcy_from_hazen_williams, 1)("darcy_from_hazen_williams"),
+    ELEMENTWISE(of_measurement, h::darcy_from_head_loss, 1)("darcy_from_head_loss", no_match),
+    ELEMENTWISE(of_measurement, h::hazen_williams_from_head_loss, 1)(
         "hazen_williams_from_head_loss", no_match),
-    elementwise<of_fluid_measurement, h::roughness_from_head_loss<D>>(
+    ELEMENTWISE(of_fluid_measurement, h::roughness_from_head_loss, 1)(
         "roughness_from_head_loss",
         "no roughness gives this loss (Re below 4000, or less than a smooth pipe loses?)"),
 
-    elementwise<of_diameter, sections::circle<D>>("hydraulic_diameter_circle"),
-    elementwise<of_side, sections::square<D>>("hydraulic_diameter_square"),
-    elementwise<of_rectangle, sections::rectangle<D>>("hydraulic_diameter_rectangle"),
-    elementwise<of_channel, sections::open_channel<D>>("hydraulic_diameter_open_channel"),
-    elementwise<of_side, sections::triangle<D>>("hydraulic_diameter_triangle"),
-    elementwise<of_diameter, sections::circle<D>, 3>("section_circle"),
-    elementwise<of_side, sections::square<D>, 3>("section_square"),
-    elementwise<of_rectangle, sections::rectangle<D>, 3>("section_rectangle"),
-    elementwise<of_channel, sections::open_channel<D>, 3>("section_open_channel"),
-    elementwise<of_side, sections::triangle<D>, 3>("section_triangle"),
+    ELEMENTWISE(of_diameter, sections::circle, 1)("hydraulic_diameter_circle"),
+    ELEMENTWISE(of_side, sections::square, 1)("hydraulic_diameter_square"),
+    ELEMENTWISE(of_rectangle, sections::rectangle, 1)("hydraulic_diameter_rectangle"),
+    ELEMENTWISE(of_channel, sections::open_channel, 1)("hydraulic_diameter_open_channel"),
+    ELEMENTWISE(of_side, sections::triangle, 1)("hydraulic_diameter_triangle"),
+    ELEMENTWISE(of_diameter, sections::circle, 3)("section_circle"),
+    ELEMENTWISE(of_side, sections::square, 3)("section_square"),
+    ELEMENTWISE(of_rectangle, sections::rectangle, 3)("section_rectangle"),
+    ELEMENTWISE(of_channel, sections::open_channel, 3)("section_open_channel"),
+    ELEMENTWISE(of_side, sections::triangle, 3)("section_triangle"),
+
+    // For the tests.
+    ELEMENTWISE(of_anything, ln, 1)("ln"),
+    ELEMENTWISE(of_anything, exponential, 1)("exponential"),
+    ELEMENTWISE(of_anything, fourth_root, 1)("fourth_root"),
 };
+#undef ELEMENTWISE
 
 }  // namespace
 }  // namespace detail
@@ -118,7 +136,7 @@ constexpr std::array operations{
 namespace kernels {
 
 extern const Backend PIPEFRICTION_BACKEND;
-constexpr Backend PIPEFRICTION_BACKEND{PIPEFRICTION_BACKEND_NAME, detail::width<detail::Floats>,
+constexpr Backend PIPEFRICTION_BACKEND{PIPEFRICTION_BACKEND_NAME, detail::granule,
                                        detail::operations.data(), detail::operations.size()};
 
 }  // namespace kernels

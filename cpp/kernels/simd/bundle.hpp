@@ -5,7 +5,7 @@
 // batches before the next one begins.
 #pragma once
 
-#include "kernels/simd/batch.hpp"
+#include "kernels/simd/block.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
@@ -33,34 +33,102 @@ PIPEFRICTION_INLINE Bundle<T> bundle(T low, T high) {
   PIPEFRICTION_INLINE auto operator symbol(const Bundle<T>& a, const Bundle<T>& b) { \
     return bundle(a.low symbol b.low, a.high symbol b.high);                         \
   }
-PIPEFRICTION_OPERATOR(+)
-PIPEFRICTION_OPERATOR(-)
-PIPEFRICTION_OPERATOR(*)
+#define PIPEFRICTION_ARITHMETIC(symbol)                                    \
+  PIPEFRICTION_OPERATOR(symbol)                                            \
+  template <class T>                                                       \
+  PIPEFRICTION_INLINE auto operator symbol(double a, const Bundle<T>& b) { \
+    return Bundle<T>(a) symbol b;                                          \
+  }                                                                        \
+  template <class T>                                                       \
+  PIPEFRICTION_INLINE auto operator symbol(const Bundle<T>& a, double b) { \
+    return a symbol Bundle<T>(b);                                          \
+  }
+PIPEFRICTION_ARITHMETIC(+)
+PIPEFRICTION_ARITHMETIC(-)
+PIPEFRICTION_ARITHMETIC(*)
+PIPEFRICTION_ARITHMETIC(/)
 PIPEFRICTION_OPERATOR(&)
 PIPEFRICTION_OPERATOR(|)
 PIPEFRICTION_OPERATOR(&&)
+PIPEFRICTION_OPERATOR(||)
+PIPEFRICTION_OPERATOR(==)
+PIPEFRICTION_OPERATOR(!=)
 PIPEFRICTION_OPERATOR(<)
 PIPEFRICTION_OPERATOR(<=)
 PIPEFRICTION_OPERATOR(>)
 PIPEFRICTION_OPERATOR(>=)
+#undef PIPEFRICTION_ARITHMETIC
 #undef PIPEFRICTION_OPERATOR
 
 template <class T>
 PIPEFRICTION_INLINE Bundle<T> operator-(const Bundle<T>& a) {
   return {-a.low, -a.high};
 }
-
+template <class T>
+PIPEFRICTION_INLINE Bundle<T> operator!(const Bundle<T>& a) {
+  return {!a.low, !a.high};
+}
 template <class T>
 PIPEFRICTION_INLINE Bundle<T> operator<<(const Bundle<T>& a, int shift) {
   return {a.low << shift, a.high << shift};
 }
+template <class T>
+PIPEFRICTION_INLINE Bundle<T> operator>>(const Bundle<T>& a, int shift) {
+  return {a.low >> shift, a.high >> shift};
+}
+
+template <class T>
+PIPEFRICTION_INLINE bool any(const Bundle<T>& mask) {
+  return any(mask.low || mask.high);
+}
+template <class T>
+PIPEFRICTION_INLINE bool all(const Bundle<T>& mask) {
+  return all(mask.low && mask.high);
+}
+// One mask that holds where all the parts do.
+template <class T>
+PIPEFRICTION_INLINE T both(const T& mask) {
+  return mask;
+}
+template <class T>
+PIPEFRICTION_INLINE auto both(const Bundle<T>& mask) {
+  return both(mask.low && mask.high);
+}
+// For a bundle of two batches of doubles.
+template <class T>
+PIPEFRICTION_INLINE std::uint64_t lane_bits(const Bundle<T>& mask) {
+  return lane_bits(mask.low) | (lane_bits(mask.high) << width<Doubles>);
+}
 
 // A batch that is NaN where any part is. Opposite infinities also give NaN.
-PIPEFRICTION_INLINE Doubles fold(Doubles x) { return x; }
 template <class T>
-PIPEFRICTION_INLINE Doubles fold(const Bundle<T>& x) {
+PIPEFRICTION_INLINE T fold(const T& x) {
+  return x;
+}
+template <class T>
+PIPEFRICTION_INLINE auto fold(const Bundle<T>& x) {
   return fold(x.low + x.high);
 }
+
+#if XSIMD_WITH_AVX512DQ
+#define PIPEFRICTION_FUNCTION(name)                           \
+  template <class... Halves>                                  \
+  PIPEFRICTION_INLINE auto name(const Bundle<Halves>&... x) { \
+    return bundle(name(x.low...), name(x.high...));           \
+  }
+PIPEFRICTION_FUNCTION(table_reciprocal)
+PIPEFRICTION_FUNCTION(table_inverse_root)
+PIPEFRICTION_FUNCTION(binary_exponent)
+PIPEFRICTION_FUNCTION(centred_mantissa)
+PIPEFRICTION_FUNCTION(clamped_exponent)
+PIPEFRICTION_FUNCTION(scaled_by)
+#undef PIPEFRICTION_FUNCTION
+
+template <class T>
+PIPEFRICTION_INLINE Bundle<T> look_up(const Table& table, const Bundle<T>& key) {
+  return {look_up(table, key.low), look_up(table, key.high)};
+}
+#endif
 
 template <class Half>
 struct Lanes<Bundle<Half>> {
@@ -78,20 +146,14 @@ struct Lanes<Bundle<Half>> {
   PIPEFRICTION_FUNCTION(neg_mul_add)
   PIPEFRICTION_FUNCTION(divide)
   PIPEFRICTION_FUNCTION(choose)
+  PIPEFRICTION_FUNCTION(lesser)
   PIPEFRICTION_FUNCTION(greater)
+  PIPEFRICTION_FUNCTION(square_root)
   PIPEFRICTION_FUNCTION(absolute)
   PIPEFRICTION_FUNCTION(to_bits)
   PIPEFRICTION_FUNCTION(from_bits)
   PIPEFRICTION_FUNCTION(signed_value)
 #undef PIPEFRICTION_FUNCTION
-};
-
-template <class Half>
-struct QuickReciprocal<Bundle<Half>> {
-  PIPEFRICTION_INLINE static Bundle<Half> of(const Bundle<Half>& x) {
-    return {QuickReciprocal<Half>::of(x.low), QuickReciprocal<Half>::of(x.high)};
-  }
-  static constexpr bool beats_division = QuickReciprocal<Half>::beats_division;
 };
 
 template <class Half>
@@ -107,8 +169,11 @@ struct Memory<Bundle<Half>> {
   }
 };
 
-// As many batches to a bundle as the registers hold: AVX-512 has twice as many as AVX2.
-inline constexpr int short_stage_depth = width<Doubles> == 8 ? 2 : 1;
+// As many batches to a bundle as the registers hold: AVX-512 has twice as many as AVX2. Two
+// batches of doubles are a granule, and so leave nothing over.
+inline constexpr int pair_depth = width<Doubles> == 1 ? 0 : 1;
+inline constexpr int wide_pair_depth = width<Doubles> == 8 ? 1 : 0;
+inline constexpr int short_stage_depth = width<Doubles> == 8 ? 2 : pair_depth;
 inline constexpr int long_stage_depth = width<Doubles> == 8 ? 2 : 0;
 
 template <class T, int Depth>
@@ -125,12 +190,19 @@ struct Bundled<T, 0> {
 template <class T, int Depth, class Body>
 PIPEFRICTION_FLATTEN PIPEFRICTION_INLINE void in_bundles(std::size_t count, Body body) {
   using Wide = typename Bundled<T, Depth>::Type;
-  std::size_t i = 0;
-  for (; i + width<Wide> <= count; i += width<Wide>) {
-    body(Wide(0), i);
-  }
-  for (; Depth > 0 && i < count; i += width<T>) {
-    body(T(0), i);
+  PIPEFRICTION_ASSUME(count > 0);  // so a loop is known to write a Column before it is read
+  if constexpr (width<Wide> <= granule) {
+    for (std::size_t i = 0; i < count; i += width<Wide>) {
+      body(Wide(0), i);
+    }
+  } else {
+    std::size_t i = 0;
+    for (; i + width<Wide> <= count; i += width<Wide>) {
+      body(Wide(0), i);
+    }
+    for (; i < count; i += width<T>) {
+      body(T(0), i);
+    }
   }
 }
 

@@ -1,49 +1,59 @@
-// Makes an Operation of any function of batches.
+// Makes an operation of any formula on numbers.
 #pragma once
 
 #include <tuple>
 
 #include "kernels/simd/arguments.hpp"
-#include "kernels/simd/forms.hpp"
+#include "pipefriction/detail/pipe_equation.hpp"
 #include "pipefriction/detail/sections.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
-inline std::array<Doubles, 1> as_outputs(Doubles value) { return {value}; }
-inline std::array<Doubles, 3> as_outputs(const std::array<Doubles, 3>& values) { return values; }
-inline std::array<Doubles, 3> as_outputs(const sections::Section<Doubles>& section) {
+template <class T>
+std::array<T, 1> as_outputs(T value) {
+  return {value};
+}
+template <class T>
+std::array<T, 3> as_outputs(const sections::Section<T>& section) {
   return {section.hydraulic_diameter, section.area, section.laminar_constant};
+}
+template <class T>
+std::array<T, 4> as_outputs(const Pipe<T>& pipe) {
+  return {pipe.reynolds_scale, pipe.resistance, pipe.roughness, pipe.quadratic};
 }
 
 // Keeps the first `Count` of the formula's results.
-template <const auto& Arguments, auto Formula, std::size_t Count>
-bool elementwise_kernel(const Spec& /*spec*/, const double* const* inputs, double* const* outputs,
-                        std::size_t count) {
-  const Outputs<double, Count> results(outputs);
-  Mask<Doubles> nan(false);
-  for (std::size_t i = 0; i < count; i += width<Doubles>) {
-    auto x = load_inputs<Arguments.size()>(inputs, i);
-    for (Doubles& value : x) {
-      value = value + 0.0;  // -0.0 becomes 0
-    }
-    const auto every = as_outputs(std::apply(Formula, x));
-    std::array<Doubles, Count> kept{};
-    for (std::size_t k = 0; k < Count; ++k) {
-      kept[k] = every[k];
-    }
-    nan = results.write_valid(i, in_domain<Arguments, Arguments.size()>(x), kept) || nan;
-  }
-  return any(nan);
-}
+template <const auto& Arguments, auto OnBatch, auto OnScalar, std::size_t Count = 1>
+struct Elementwise {
+  static constexpr const auto& arguments = Arguments;
+  static constexpr std::size_t outputs = Count;
 
-template <const auto& Arguments, auto Formula, std::size_t Count = 1>
-constexpr Operation elementwise(const char* name,
-                                const char* no_value = "there is no finite result") {
-  return {name,  Arguments.data(), Arguments.size(),
-          Count, no_value,         elementwise_kernel<Arguments, Formula, Count>};
-}
+  template <class Span>
+  static Findings run(Span span, const Spec& /*spec*/, const double* const* inputs,
+                      double* const* targets) {
+    using T = typename Span::Number;
+    constexpr auto formula = std::get<std::is_same_v<Span, Single>>(std::tuple(OnBatch, OnScalar));
+    const Inputs<Arguments.size()> given(inputs);
+    Results<Span, Count> results(targets);
+    span.each([&](T /*type*/, std::size_t i) {
+      auto x = given.template read<T>(i);
+      PIPEFRICTION_UNROLL
+      for (T& value : x) {
+        value = value + 0.0;  // -0.0 becomes 0
+      }
+      const auto every = as_outputs(std::apply(formula, x));
+      std::array<T, Count> kept{};
+      PIPEFRICTION_UNROLL
+      for (std::size_t k = 0; k < Count; ++k) {
+        kept[k] = every[k];
+      }
+      results.write(i, in_domain<Arguments, Arguments.size()>(x), kept);
+    });
+    return results.findings();
+  }
+};
 
 }  // namespace detail
 }  // namespace PIPEFRICTION_ISA

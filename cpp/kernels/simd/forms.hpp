@@ -1,15 +1,13 @@
 // The ways in which a friction kernel can write its result.
 #pragma once
 
-#include "kernels/simd/batch.hpp"
+#include "kernels/program.hpp"
+#include "kernels/simd/span.hpp"
 #include "pipefriction/detail/transition.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
-
-// How many members of Slopes a law must fill.
-enum class Order : std::uint8_t { factor, reynolds, all };
 
 // A form turns Slopes into outputs with of(); the tuned kernel calls in_fast_range() instead.
 template <class Form>
@@ -66,48 +64,6 @@ struct DropForm : AlikeInFastRange<DropForm> {
     return {choose(laminar, poiseuille, f.factor * re),
             choose(laminar, poiseuille, mul_add(T(2), f.factor, f.reynolds) * re)};
   }
-};
-
-// Local copies of the output pointers, which a store through one of them cannot change.
-template <class Number, std::size_t Count>
-class Outputs {
- public:
-  PIPEFRICTION_INLINE explicit Outputs(Number* const* outputs) {
-    for (std::size_t k = 0; k < Count; ++k) {
-      columns_[k] = outputs[k];
-    }
-  }
-
-  template <class T>
-  PIPEFRICTION_INLINE void write(std::size_t i, const std::array<T, Count>& values) const {
-#pragma GCC unroll 3
-    for (std::size_t k = 0; k < Count; ++k) {
-      put(columns_[k] + i, values[k]);
-    }
-  }
-
-  template <class T, std::size_t Which>
-  PIPEFRICTION_INLINE void prefetch([[maybe_unused]] std::size_t i) const {
-    if constexpr (Which < Count) {
-      detail::prefetch<T>(columns_[Which], i);
-    }
-  }
-
-  // Writes NaN in place of invalid lanes, and returns the lanes that hold any NaN.
-  PIPEFRICTION_INLINE Mask<Doubles> write_valid(std::size_t i, Mask<Doubles> valid,
-                                                std::array<Doubles, Count> values) const {
-    Mask<Doubles> nan(false);
-#pragma GCC unroll 3
-    for (Doubles& value : values) {
-      value = nan_unless(valid, value);
-      nan = nan || is_nan(value);
-    }
-    write(i, values);
-    return nan;
-  }
-
- private:
-  std::array<Number*, Count> columns_{};
 };
 
 }  // namespace detail

@@ -3,6 +3,7 @@
 
 #include "kernels/simd/general_kernel.hpp"
 #include "kernels/simd/tuned_kernel.hpp"
+#include "pipefriction/detail/pipe_equation.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
@@ -11,8 +12,8 @@ namespace detail {
 // Replaces the results outside the fast range and no others, so that a point's bits do not
 // depend on its neighbours.
 template <bool Narrows, class Form, class Number>
-[[gnu::noinline]] bool mend_block(const Spec& spec, const Number* const* inputs,
-                                  Number* const* outputs, std::size_t count) {
+PIPEFRICTION_NOINLINE Findings mend_block(const Spec& spec, const Number* const* inputs,
+                                          Number* const* outputs, std::size_t count) {
   using T = Batch<Number>;
   std::array<Column<>, 2 + Form::outputs> columns;
   std::array<double*, 2 + Form::outputs> wide{};
@@ -22,26 +23,28 @@ template <bool Narrows, class Form, class Number>
       put(wide[k] + i, load<T>(inputs[k] + i));
     }
   }
-  const bool has_nan = general_kernel<Form>(spec, wide.data(), wide.data() + 2, count);
+  const Findings found = in_any_regime<Form>(Block{count}, spec, wide[0], wide[1], wide.data() + 2);
   for (std::size_t i = 0; i < count; i += width<T>) {
     const auto fast = in_fast_range<Narrows>(spec, load<T>(inputs[0] + i), load<T>(inputs[1] + i));
     for (std::size_t k = 0; k < Form::outputs; ++k) {
       put(outputs[k] + i, choose(fast, load<T>(outputs[k] + i), load<T>(wide[2 + k] + i)));
     }
   }
-  return has_nan;
+  return found;
 }
 
 template <Cut Chosen, class Form, class Number>
-bool colebrook_kernel(const Spec& spec, const Number* const* inputs, Number* const* outputs,
-                      std::size_t count) {
-  return !tuned_kernel<Chosen, Form>(spec, inputs, outputs, count) &&
-         mend_block<narrows<Number, Work<Chosen, Number>>, Form>(spec, inputs, outputs, count);
+Findings colebrook_kernel(const Spec& spec, const Number* const* inputs, Number* const* outputs,
+                          std::size_t count) {
+  return tuned_kernel<Chosen, Form>(spec, inputs, outputs, count)
+             ? 0
+             : mend_block<narrows<Number, Work<Chosen, Number>>, Form>(spec, inputs, outputs,
+                                                                       count);
 }
 
 template <class Form, class Number>
-bool friction_kernel(const Spec& spec, const Number* const* inputs, Number* const* outputs,
-                     std::size_t count) {
+Findings friction_kernel(const Spec& spec, const Number* const* inputs, Number* const* outputs,
+                         std::size_t count) {
   if (spec.cut == Cut::estimate) {
     return colebrook_kernel<Cut::estimate, Form>(spec, inputs, outputs, count);
   }
@@ -50,33 +53,67 @@ bool friction_kernel(const Spec& spec, const Number* const* inputs, Number* cons
       return colebrook_kernel<Cut::single, Form>(spec, inputs, outputs, count);
     }
     if (spec.method != 0) {
-      return general_kernel<Form>(spec, inputs, outputs, count);
+      return general_kernel<Form>(Block{count}, spec, inputs[0], inputs[1], outputs);
     }
   }
   return colebrook_kernel<Cut::exact, Form>(spec, inputs, outputs, count);
 }
 
 template <class Form>
-bool friction_point(const Spec& spec, double reynolds, double roughness, double* outputs) {
-  if (spec.cut == Cut::exact) {
-    return tuned_point<Cut::exact, Form>(spec, reynolds, roughness, outputs);
-  }
-  return spec.cut == Cut::single
-             ? tuned_point<Cut::single, Form>(spec, reynolds, roughness, outputs)
-             : tuned_point<Cut::estimate, Form>(spec, reynolds, roughness, outputs);
+PIPEFRICTION_INLINE Findings friction(Block block, const Spec& spec, const double* reynolds,
+                                      const double* roughness, double* const* outputs) {
+  const std::array inputs{reynolds, roughness};
+  return friction_kernel<Form, double>(spec, inputs.data(), outputs, block.count);
 }
 
-// The kernel on two columns, for other kernels to build on.
 template <class Form>
-bool friction_columns(const Spec& spec, const double* reynolds, const double* roughness,
-                      std::array<Column<>, Form::outputs>& results, std::size_t count) {
-  const std::array inputs{reynolds, roughness};
-  std::array<double*, Form::outputs> outputs{};
-  for (std::size_t k = 0; k < Form::outputs; ++k) {
-    outputs[k] = results[k].at();
+PIPEFRICTION_NOINLINE Findings friction(Single point, const Spec& spec, const double* reynolds,
+                                        const double* roughness, double* const* outputs) {
+  if (spec.method != 0) {
+    return general_kernel<Form>(point, spec, reynolds, roughness, outputs);
   }
-  return friction_kernel<Form, double>(spec, inputs.data(), outputs.data(), count);
+  const auto tuned = spec.cut == Cut::exact
+                         ? tuned_point<Cut::exact, Form>(spec, *reynolds, *roughness, outputs)
+                     : spec.cut == Cut::single
+                         ? tuned_point<Cut::single, Form>(spec, *reynolds, *roughness, outputs)
+                         : tuned_point<Cut::estimate, Form>(spec, *reynolds, *roughness, outputs);
+  return tuned ? 0 : in_any_regime<Form>(point, spec, reynolds, roughness, outputs);
 }
+
+template <class Form>
+Findings friction_point(const Spec& spec, const double* inputs, double* outputs) {
+  return friction<Form>(Single{}, spec, inputs, inputs + 1,
+                        one_apart<Form::outputs>(outputs).data());
+}
+
+// f Re and d(f Re^2)/dRe, for the pipe kernels to build on.
+template <class Span>
+class Drag {
+ public:
+  // With a given f both are 0, or NaN where Re is.
+  PIPEFRICTION_INLINE void evaluate(Span span, const Spec& spec, const double* reynolds,
+                                    const double* roughness) {
+    using T = typename Span::Number;
+    if (spec.terms.given_factor) {
+      span.each([&](T /*type*/, std::size_t i) {
+        put(value_.at(i), 0.0 * load<T>(reynolds + i));
+        put(slope_.at(i), value_[i]);
+      });
+    } else {
+      const std::array outputs{value_.at(), slope_.at()};
+      friction<DropForm>(span, spec, reynolds, roughness, outputs.data());
+    }
+  }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> at(std::size_t i) const {
+    return {load<T>(value_.at(i)), load<T>(slope_.at(i))};
+  }
+
+ private:
+  typename Span::Values value_;
+  typename Span::Values slope_;
+};
 
 }  // namespace detail
 }  // namespace PIPEFRICTION_ISA

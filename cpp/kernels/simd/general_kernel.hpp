@@ -8,55 +8,79 @@ namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
-template <class Form>
-bool general_kernel(const Spec& spec, const double* const* inputs, double* const* outputs,
-                    std::size_t count) {
+template <class Form, class Span>
+PIPEFRICTION_NOINLINE Findings in_any_regime(Span span, const Spec& spec, const double* reynolds,
+                                             const double* roughness, double* const* outputs) {
+  using T = typename Span::Number;
   const Transition transition = spec.transition;
-  const double* reynolds = inputs[0];
-  // The cheapest formulas cost less than the rest of this function.
-  if (Form::order == Order::factor &&
-      ordinary_prefix(reynolds, inputs[1], count, greater(transition.turbulent, 0.0), DBL_MAX) ==
-          count &&
-      evaluate_law(spec, Order::factor, reynolds, inputs[1], count,
-                   {outputs[0], nullptr, nullptr, nullptr})) {
-    return false;
-  }
-
-  Column<> clamped;
-  Mask<Doubles> laminar(true);
-  Mask<Doubles> critical(false);
-  for (std::size_t i = 0; i < count; i += width<Doubles>) {
-    const auto re = absolute(load<Doubles>(reynolds + i));
+  typename Span::Values clamped;
+  Mask<T> laminar(true);
+  Mask<T> critical(false);
+  Mask<T> infinite(false);
+  span.each([&](T /*type*/, std::size_t i) {
+    const T re = absolute(load<T>(reynolds + i));
     put(clamped.at(i), turbulent_reynolds(transition, re));
     laminar = laminar && is_laminar(transition, re);
     critical = critical || (re > transition.laminar && re < transition.turbulent);
-  }
+    infinite = infinite || re == infinity;
+  });
 
   const bool needs_law = !all(laminar);
   const Order order = Form::order == Order::factor && any(critical) ? Order::reynolds : Form::order;
-  Slopes<Column<>> law;
-  if (needs_law) {
-    evaluate_law_or_limit(spec, order, clamped.at(), inputs[1], count, law);
+  Slopes<typename Span::Values> law;
+  const Slopes<double*> columns{law.factor.at(), law.reynolds.at(), law.roughness.at(),
+                                law.mixed.at()};
+  if (any(infinite) && !spec.solves_colebrook) {
+    evaluate_limit(span, spec, order, clamped.at(), roughness, columns);
+  } else if (needs_law) {
+    evaluate_law(span, spec, order, clamped.at(), roughness, columns);
   }
 
-  const Outputs<double, Form::outputs> results(outputs);
-  Mask<Doubles> nan(false);
-  for (std::size_t i = 0; i < count; i += width<Doubles>) {
-    const auto given = load_inputs<2>(inputs, i);
-    const auto re = absolute(given[0]);
-    const Doubles zero(0);
-    Slopes<Doubles> f{needs_law ? law.factor[i] : zero, zero, zero, zero};
-    if (needs_law && order != Order::factor) {
-      f = {f.factor, law.reynolds[i], law.roughness[i], law.mixed[i]};
-    }
+  Results<Span, Form::outputs> results(outputs);
+  span.each([&](T /*type*/, std::size_t i) {
+    const std::array given{load<T>(reynolds + i), load<T>(roughness + i)};
+    const T re = absolute(given[0]);
+    const auto known = [&](Order from, const auto& column) {
+      return needs_law && order >= from ? column[i] : T(0);
+    };
+    Slopes<T> f{known(Order::factor, law.factor), known(Order::reynolds, law.reynolds),
+                known(Order::all, law.roughness), known(Order::all, law.mixed)};
     if (any(re <= transition.turbulent)) {
-      f.factor = quotient_or_laminar(transition, re, f.factor, Doubles(1));
-      f = join_regimes(transition, re, f);
+      if constexpr (std::is_same_v<Form, DropForm>) {
+        f = join_bridge(transition, re, re < transition.turbulent, f);
+      } else {
+        f.factor = quotient_or_laminar(transition, re, f.factor, T(1));
+        f = join_regimes(transition, re, f);
+      }
     }
-    const auto valid = in_domain<flow_arguments, 2>(given) && f.factor >= zero;
-    nan = results.write_valid(i, valid, Form::of(re, is_laminar(transition, re), f)) || nan;
+    const auto is_slow = is_laminar(transition, re);
+    const auto valid = in_domain<flow_arguments, 2>(given) && (is_slow || f.factor >= T(0));
+    results.write(i, valid, Form::of(re, is_slow, f));
+  });
+  return results.findings();
+}
+
+PIPEFRICTION_INLINE bool all_above(Block block, const double* reynolds, const double* roughness,
+                                   double lowest) {
+  return ordinary_prefix(reynolds, roughness, block.count, lowest, DBL_MAX) == block.count;
+}
+
+PIPEFRICTION_INLINE bool all_above(Single /*point*/, const double* reynolds,
+                                   const double* roughness, double lowest) {
+  return *reynolds > lowest && *reynolds <= DBL_MAX && within(*roughness, 0, 1);
+}
+
+template <class Form, class Span>
+PIPEFRICTION_INLINE Findings general_kernel(Span span, const Spec& spec, const double* reynolds,
+                                            const double* roughness, double* const* outputs) {
+  // The cheapest formulas cost less than the regimes do.
+  if (Form::order == Order::factor &&
+      all_above(span, reynolds, roughness, greater(spec.transition.turbulent, 0.0)) &&
+      evaluate_law(span, spec, Order::factor, reynolds, roughness,
+                   {outputs[0], nullptr, nullptr, nullptr})) {
+    return 0;
   }
-  return any(nan);
+  return in_any_regime<Form>(span, spec, reynolds, roughness, outputs);
 }
 
 }  // namespace detail

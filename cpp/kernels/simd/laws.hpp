@@ -1,20 +1,94 @@
-// Every method of the catalogue as a loop over a block, with no laminar branch and no checks.
+// Every method of the catalogue over a Span, with no laminar branch and no checks.
 #pragma once
 
-#include "kernels/simd/forms.hpp"
+#include "kernels/simd/run_program.hpp"
+#include "pipefriction/detail/colebrook_iteration.hpp"
+#include "pipefriction/detail/colebrook_lambertw.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
-// Fills the members of `result` that `order` asks for; above Order::factor it may fill them all.
-// Returns false if a factor is negative or NaN. Only the solvers take an infinite Re.
-bool evaluate_law(const Spec& spec, Order order, const double* reynolds, const double* roughness,
-                  std::size_t count, const Slopes<double*>& result);
+template <class Span, class Solver>
+PIPEFRICTION_INLINE void find_roots(Span span, const ColebrookConstants constants,
+                                    const double* reynolds, const double* roughness, double* roots,
+                                    Solver solve) {
+  span.template each<pair_depth>([&](auto type, std::size_t i) {
+    using T = decltype(type);
+    put(roots + i,
+        solve(bounded_equation(constants, load<T>(reynolds + i), load<T>(roughness + i))));
+  });
+}
 
-// The same for any Re.
-void evaluate_law_or_limit(const Spec& spec, Order order, const double* reynolds,
-                           const double* roughness, std::size_t count, Slopes<Column<>>& result);
+template <class Span>
+PIPEFRICTION_NOINLINE void solve_colebrook(Span span, const Spec& spec, Order order,
+                                           const double* reynolds, const double* roughness,
+                                           const Slopes<double*> result) {
+  using T = typename Span::Number;
+  const ColebrookConstants constants = spec.constants;
+  std::size_t row = 0;
+#define FORMULA(...)
+#define SOLVER(name, root, ...)                                     \
+  if (spec.method == row++) {                                       \
+    find_roots(span, constants, reynolds, roughness, result.factor, \
+               [](const auto& e) { return root(e); });              \
+  }
+#include "kernels/catalogue.inc"
+#undef SOLVER
+#undef FORMULA
+
+  const auto law_at = [&](std::size_t i) {
+    return colebrook_at(constants, load<T>(reynolds + i), absolute(load<T>(roughness + i)),
+                        load<T>(result.factor + i));
+  };
+  if (order == Order::factor) {
+    span.each([&](T /*type*/, std::size_t i) { put(result.factor + i, law_at(i).factor); });
+    return;
+  }
+  span.each([&](T /*type*/, std::size_t i) {
+    const Slopes<T> f = law_at(i);
+    put(result.factor + i, f.factor);
+    put(result.reynolds + i, f.reynolds);
+    put(result.roughness + i, f.roughness);
+    put(result.mixed + i, f.mixed);
+  });
+}
+
+// Fills the members of `result` that `order` asks for; above Order::factor it may fill them all.
+// Returns false if valid input gave a negative factor or NaN. Only the solvers take an infinite Re.
+template <class Span>
+PIPEFRICTION_INLINE bool evaluate_law(Span span, const Spec& spec, Order order,
+                                      const double* reynolds, const double* roughness,
+                                      const Slopes<double*>& result) {
+  if (spec.solves_colebrook) {
+    solve_colebrook(span, spec, order, reynolds, roughness, result);
+    return true;
+  }
+  return run_program(span, program_of(spec.method, order), spec.drag_factor,
+                     fixed_columns(reynolds, roughness, result));
+}
+
+// Most formulas are inf - inf or 0 * inf at Re = inf. At Re = 1e300 each has either reached its
+// fully rough limit or is still falling, no slower than 1/ln(Re)^2, and then its limit is 0.
+template <class Span>
+PIPEFRICTION_NOINLINE void evaluate_limit(Span span, const Spec& spec, Order order,
+                                          const double* reynolds, const double* roughness,
+                                          const Slopes<double*>& result) {
+  using T = typename Span::Number;
+  typename Span::Values finite;
+  span.each([&](T /*type*/, std::size_t i) {
+    const T re = load<T>(reynolds + i);
+    put(finite.at(i), choose(re == infinity, T(1e300), re));
+  });
+  evaluate_law(span, spec, order == Order::all ? order : Order::reynolds, finite.at(), roughness,
+               result);
+  span.each([&](T /*type*/, std::size_t i) {
+    const T f = load<T>(result.factor + i);
+    const auto vanishes =
+        load<T>(reynolds + i) == infinity && load<T>(result.reynolds + i) < -1e-3 * f;
+    put(result.factor + i, choose(vanishes, T(0), f));
+  });
+}
 
 }  // namespace detail
 }  // namespace PIPEFRICTION_ISA

@@ -1,116 +1,231 @@
-// From mass flow to pressure drop: dp = resistance * (f Re) * viscosity * mass_flow / density.
-// An isothermal gas obeys the same law, with p_in^2 - p_out^2 for dp and 2 zrt for 1/density.
+// The pipe equation from the mass flow: drops, the residual, and the outlet pressure.
 //
-// Every pipe operation ends in the same three inputs, prepared once by pipe_geometry().
+// A pipe operation's inputs end in the members of a Pipe, prepared once by prepare_pipe().
 #pragma once
 
 #include "kernels/simd/friction_kernel.hpp"
-#include "pipefriction/detail/hydraulics.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
-template <class... Own>
-constexpr std::array<Argument, sizeof...(Own) + 3> with_geometry(Own... own) {
-  return {own..., positive("_reynolds_scale"), non_negative("_resistance"),
-          non_negative("_roughness")};
-}
+inline constexpr std::size_t pipe_members = 4;
 
-inline std::array<Doubles, 3> pipe_geometry(Doubles diameter, Doubles length, Doubles roughness) {
-  return {(4 / pi) / diameter, (2 / pi) * length / integer_power<4>(diameter),
-          roughness / diameter};
+template <class... Own>
+constexpr std::array<Argument, sizeof...(Own) + pipe_members> with_geometry(Own... own) {
+  return {own..., positive("_reynolds_scale"), non_negative("_resistance"),
+          non_negative("_roughness"), non_negative("_quadratic")};
 }
 
 constexpr Argument absolute_pressure(const char* name) {
   return non_negative(name, "a gauge pressure?");
 }
 
+// The caller's inputs, and the pipes that follow them.
+template <const auto& Arguments>
+class PipeInputs {
+ public:
+  static constexpr std::size_t own = Arguments.size() - pipe_members;
+
+  PIPEFRICTION_INLINE explicit PipeInputs(const double* const* inputs)
+      : given_(inputs), pipes_(inputs + own), roughness_(inputs[own + 2]) {}
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE std::array<T, own> given(std::size_t i) const {
+    return given_.template read<T>(i);
+  }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE auto valid(std::size_t i) const {
+    return in_domain<Arguments, own>(given<T>(i));
+  }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE Pipe<T> pipe(std::size_t i) const {
+    const auto [reynolds_scale, resistance, relative_roughness, quadratic] =
+        pipes_.template read<T>(i);
+    return {reynolds_scale, resistance, relative_roughness, quadratic};
+  }
+
+  [[nodiscard]] const double* roughness() const { return roughness_; }
+
+ private:
+  Inputs<own> given_;
+  Inputs<pipe_members> pipes_;
+  const double* roughness_;
+};
+
+// The drag at the flow that is input number `Flow`; the viscosity is two after it. It is NaN for
+// bad input, and so is all that follows from it.
+template <std::size_t Flow, class Span, const auto& Arguments>
+PIPEFRICTION_INLINE void drag_at_flow(Span span, const Spec& spec, const PipeInputs<Arguments>& in,
+                                      Drag<Span>& drag) {
+  typename Span::Values reynolds;
+  span.template each<short_stage_depth>([&](auto type, std::size_t i) {
+    using T = decltype(type);
+    const auto given = in.template given<T>(i);
+    const T scaled_flow = absolute(given[Flow]) * in.template pipe<T>(i).reynolds_scale;
+    put(reynolds.at(i),
+        nan_unless(in.template valid<T>(i), quick_quotient(scaled_flow, given[Flow + 2])));
+  });
+  drag.evaluate(span, spec, reynolds.at(), in.roughness());
+}
+
+template <std::size_t Count, class T>
+PIPEFRICTION_INLINE std::array<T, Count> first_of(const Sloped<T>& x) {
+  if constexpr (Count == 1) {
+    return {x.value};
+  } else {
+    return {x.value, x.slope};
+  }
+}
+
 inline constexpr auto liquid_arguments =
     with_geometry(finite("mass_flow"), positive("density"), positive("viscosity"));
-inline constexpr auto gas_arguments =
+inline constexpr auto level_gas_arguments =
     with_geometry(finite("mass_flow"), positive("zrt"), positive("viscosity"));
+
+// A liquid's drop is the load over its density. Level gas has 2 zrt for 1/density, and
+// p_in^2 - p_out^2 for the drop.
+template <bool IsGas, std::size_t Count>
+struct Drop {
+  static constexpr const auto& arguments = IsGas ? level_gas_arguments : liquid_arguments;
+  static constexpr std::size_t outputs = Count;
+
+  template <class Span>
+  static Findings run(Span span, const Spec& spec, const double* const* inputs,
+                      double* const* targets) {
+    const PipeInputs<liquid_arguments> in(inputs);  // the domains are the same
+    Drag<Span> drag;
+    drag_at_flow<0>(span, spec, in, drag);
+    const bool has_quadratic = spec.terms.quadratic;
+    Results<Span, Count> results(targets);
+    span.template each<short_stage_depth>([&](auto type, std::size_t i) {
+      using T = decltype(type);
+      const auto [flow, fluid, viscosity] = in.template given<T>(i);
+      const T scale = IsGas ? fluid + fluid : quick_inverse(fluid);
+      results.write(i, first_of<Count>(scaled_load(in.template pipe<T>(i), has_quadratic, flow,
+                                                   viscosity, drag.template at<T>(i), scale)));
+    });
+    return results.findings();
+  }
+};
+
+inline constexpr std::array unprepared_arguments{finite("mass_flow"),    positive("diameter"),
+                                                 non_negative("length"), non_negative("roughness"),
+                                                 positive("density"),    positive("viscosity")};
+
+// For a geometry that changes at every call.
+struct UnpreparedDrop {
+  static constexpr const auto& arguments = unprepared_arguments;
+  static constexpr std::size_t outputs = 1;
+
+  template <class Span>
+  static Findings run(Span span, const Spec& spec, const double* const* inputs,
+                      double* const* targets) {
+    using T = typename Span::Number;
+    const Inputs<arguments.size()> in(inputs);
+    Pipe<typename Span::Values> pipes;
+    span.each([&](T /*type*/, std::size_t i) {
+      const auto given = in.template read<T>(i);
+      const auto& [flow, diameter, length, roughness, density, viscosity] = given;
+      const Pipe<T> pipe = plain_pipe(diameter, length + 0.0, roughness);
+      put(pipes.reynolds_scale.at(i), pipe.reynolds_scale);
+      put(pipes.resistance.at(i), pipe.resistance);
+      put(pipes.roughness.at(i),
+          nan_unless(in_domain<unprepared_arguments, 4>(given), pipe.roughness));
+    });
+    const std::array<const double*, liquid_arguments.size()> prepared{inputs[0],
+                                                                      inputs[4],
+                                                                      inputs[5],
+                                                                      pipes.reynolds_scale.at(),
+                                                                      pipes.resistance.at(),
+                                                                      pipes.roughness.at(),
+                                                                      zeros.at()};
+    return Drop<false, 1>::run(span, spec, prepared.data(), targets);
+  }
+};
+
+inline constexpr auto residual_arguments =
+    with_geometry(absolute_pressure("inlet_pressure"), absolute_pressure("outlet_pressure"),
+                  finite("mass_flow"), positive("zrt"), positive("viscosity"), finite("rise"));
+
+// The residual, and its slopes in both pressures, the flow and zrt.
+struct GasResidual {
+  static constexpr const auto& arguments = residual_arguments;
+  static constexpr std::size_t outputs = 5;
+
+  template <class Span>
+  static Findings run(Span span, const Spec& spec, const double* const* inputs,
+                      double* const* targets) {
+    const PipeInputs<residual_arguments> in(inputs);
+    Drag<Span> drag;
+    drag_at_flow<2>(span, spec, in, drag);
+    const PipeTerms terms = spec.terms;
+    Results<Span, outputs> results(targets);
+    span.template each<wide_pair_depth>([&](auto type, std::size_t i) {
+      using T = decltype(type);
+      const auto [inlet, outlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
+      const Pipe<T> pipe = in.template pipe<T>(i);
+      const Gas<T> gas{inlet, outlet, zrt, incline_of(rise, zrt)};
+      Sloped<T> right =
+          scaled_load(pipe, terms.quadratic, flow, viscosity, drag.template at<T>(i), gas.weight());
+      T kinetic(0);
+      if (terms.acceleration) {
+        kinetic = gas.kinetic(pipe, flow);
+        const T per_flow = gas.weight() * integer_power<2>(pipe.inverse_area()) * flow;
+        const T extra = choose(flow == T(0), flow, per_flow * ln_ratio(inlet, outlet));
+        right = {mul_add(extra, flow, right.value), mul_add(T(2), extra, right.slope)};
+      }
+      const GasSlopes<T> slopes = gas_slopes(gas, terms.acceleration, right.value, kinetic);
+      const auto known = !is_nan(right.value);
+      results.write(i, std::array{gas.driving() - right.value, nan_unless(known, slopes.inlet),
+                                  nan_unless(known, slopes.outlet), -right.slope, slopes.zrt});
+    });
+    return results.findings();
+  }
+};
+
 inline constexpr auto outlet_arguments =
     with_geometry(absolute_pressure("inlet_pressure"), finite("mass_flow"), positive("zrt"),
                   positive("viscosity"), finite("rise"));
 
-// A slope turns p_in^2 - p_out^2 into p_in^2 - e^s p_out^2, and stretches the pipe.
-struct Incline {
-  Doubles growth;   // e^s
-  Doubles excess;   // e^s - 1
-  Doubles stretch;  // (e^s - 1) / s
+struct GasOutletPressure {
+  static constexpr const auto& arguments = outlet_arguments;
+  static constexpr std::size_t outputs = 1;
+
+  template <class Span>
+  static Findings run(Span span, const Spec& spec, const double* const* inputs,
+                      double* const* targets) {
+    using T = typename Span::Number;
+    const PipeInputs<outlet_arguments> in(inputs);
+    Drag<Span> drag;
+    drag_at_flow<1>(span, spec, in, drag);
+    const PipeTerms terms = spec.terms;
+    Results<Span, outputs> results(targets);
+    Mask<T> fast(false);
+    span.each([&](T /*type*/, std::size_t i) {
+      const auto [inlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
+      const Pipe<T> pipe = in.template pipe<T>(i);
+      const Gas<T> gas{inlet, T(0), zrt, incline_of(rise, zrt)};
+      const T squared = inlet * inlet;
+      T left = squared - scaled_load(pipe, terms.quadratic, flow, viscosity, drag.template at<T>(i),
+                                     gas.weight())
+                             .value;
+      if (terms.acceleration) {
+        const T kinetic = gas.kinetic(pipe, flow);
+        const T share = subsonic_share(kinetic / squared,
+                                       neg_mul_add(kinetic, gas.incline.exponent, left) / squared);
+        left = choose(flow == T(0), left, squared * share);
+      }
+      const T outlet = square_root(left / gas.incline.growth);
+      fast = fast ||
+             (outlet >= T(0) && leaves_fast(pipe, flow, zrt, choose(flow < T(0), inlet, outlet)));
+      results.write(i, std::array{outlet});
+    });
+    return results.findings() | (!terms.acceleration && any(fast) ? fast_exit_found : 0);
+  }
 };
-
-inline Incline incline(Doubles rise, Doubles zrt) {
-  const Doubles s = (2 * gravity) * rise / zrt;
-  const Doubles excess = Lanes<Doubles>::exponential_minus_one(s);
-  return {exponential(s), excess, choose(absolute(s) < 1e-17, Doubles(1), excess / s)};
-}
-
-// `Flow` is the place of mass_flow among the inputs; viscosity is two after it.
-// finish(inputs, resistance * viscosity, the two results of DropForm) gives the outputs.
-template <const auto& Arguments, std::size_t Flow, std::size_t Count, int Depth, class Finish>
-PIPEFRICTION_INLINE bool from_mass_flow(const Spec& spec, const double* const* inputs,
-                                        double* const* outputs, std::size_t count, Finish finish) {
-  constexpr std::size_t own = Arguments.size() - 3;
-  assume_not_empty(count);
-  const Outputs<double, Count> results(outputs);
-  Column<> reynolds;
-  in_bundles<Doubles, short_stage_depth>(count, [&](auto type, std::size_t i) {
-    using T = decltype(type);
-    const auto x = load_inputs<own + 1, T>(inputs, i);
-    put(reynolds.at(i), nan_unless(in_domain<Arguments, own>(x),
-                                   quick_quotient(absolute(x[Flow]) * x[own], x[Flow + 2])));
-  });
-  std::array<Column<>, 2> drop;
-  friction_columns<DropForm>(spec, reynolds.at(), inputs[own + 2], drop, count);
-
-  Doubles sum(0);
-  in_bundles<Doubles, Depth>(count, [&](auto type, std::size_t i) {
-    using T = decltype(type);
-    const auto x = load_inputs<own + 2, T>(inputs, i);
-    const auto values =
-        finish(x, x[own + 1] * x[Flow + 2], load<T>(drop[0].at(i)), load<T>(drop[1].at(i)));
-    results.write(i, values);
-    sum += fold(values.front() + values.back());
-  });
-  return any(is_nan(sum));
-}
-
-template <std::size_t Count>
-bool pressure_drop_kernel(const Spec& spec, const double* const* inputs, double* const* outputs,
-                          std::size_t count) {
-  return from_mass_flow<liquid_arguments, 0, Count, short_stage_depth>(
-      spec, inputs, outputs, count,
-      [](const auto& x, auto drag, auto secant, [[maybe_unused]] auto tangent) {
-        const auto scale = quick_quotient(drag, x[1]);
-        if constexpr (Count == 1) {
-          return std::array{scale * secant * x[0]};
-        } else {
-          return std::array{scale * secant * x[0], scale * tangent};
-        }
-      });
-}
-
-inline bool squared_pressure_drop_kernel(const Spec& spec, const double* const* inputs,
-                                         double* const* outputs, std::size_t count) {
-  return from_mass_flow<gas_arguments, 0, 2, short_stage_depth>(
-      spec, inputs, outputs, count, [](const auto& x, auto drag, auto secant, auto tangent) {
-        const auto scale = (x[1] + x[1]) * drag;
-        return std::array{scale * secant * x[0], scale * tangent};
-      });
-}
-
-inline bool outlet_pressure_kernel(const Spec& spec, const double* const* inputs,
-                                   double* const* outputs, std::size_t count) {
-  return from_mass_flow<outlet_arguments, 1, 1, 0>(
-      spec, inputs, outputs, count,
-      [](const auto& x, Doubles drag, Doubles secant, Doubles /*tangent*/) {
-        const Incline slope = incline(x[4], x[2]);
-        const Doubles drop = 2.0 * x[2] * drag * secant * x[1] * slope.stretch;
-        return std::array{square_root(((x[0] * x[0]) - drop) / slope.growth)};
-      });
-}
 
 }  // namespace detail
 }  // namespace PIPEFRICTION_ISA

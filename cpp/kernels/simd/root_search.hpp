@@ -1,100 +1,120 @@
-// Finds, for a block of points at once, the Reynolds number at which a rising function meets its
-// target: Newton's iteration in logarithms, with bisection as its safeguard.
+// Finds, for many points at once, where a rising function of a positive number meets its target:
+// Newton's iteration in logarithms, with bisection as its safeguard.
 #pragma once
 
-#include "kernels/simd/batch.hpp"
+#include "kernels/simd/span.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
-// ln(value / target), and its slope in ln Re.
+template <class T>
 struct Excess {
-  Doubles value;
-  Doubles slope;
+  T ratio;  // value / target
+  T slope;  // of its logarithm, in that of the unknown
 };
 
+template <class Span>
 class RootSearch {
  public:
+  using T = typename Span::Number;
+
   // Lanes that are not `open` keep `guess` as their answer.
-  void start(std::size_t i, Mask<Doubles> open, Doubles guess, Doubles low, Doubles high) {
-    const auto start = choose(guess > low && guess < high, guess, middle(low, high));
-    put(reynolds_.at(i), choose(open, start, guess));
+  void start(std::size_t i, Mask<T> open, T guess, T low, T high) {
+    const auto inside = !open || (guess > low && guess < high);
+    put(trial_.at(i), all(inside) ? guess : choose(inside, guess, middle(low, high)));
     put(low_.at(i), low);
     put(high_.at(i), choose(open, high, low));
-    put(low_excess_.at(i), Doubles(not_a_number));
-    put(high_excess_.at(i), Doubles(not_a_number));
+    put(low_ratio_.at(i), T(not_a_number));
+    put(high_ratio_.at(i), T(not_a_number));
     open_ = open_ || any(open);
   }
 
   // prepare() evaluates the law at trial(); excess(i) then reads one batch. A jump over the target
   // gives the place of the jump, and a target that is never met gives NaN.
   template <class Prepare, class Measure>
-  void run(std::size_t count, Prepare prepare, Measure excess) {
+  void run(Span span, Prepare prepare, Measure excess) {
     for (int iteration = 0; open_ && iteration < iteration_limit; ++iteration) {
       prepare();
       open_ = false;
       // Newton's steps can circle a jump for ever.
       const bool bisect = iteration >= 8 && iteration % 2 == 1;
-      for (std::size_t i = 0; i < count; i += width<Doubles>) {
+      span.each([&](T /*type*/, std::size_t i) {
         if (any(is_open(i))) {
           advance(i, excess(i), bisect);
-          open_ = open_ || any(is_open(i));
         }
-      }
+      });
     }
   }
 
-  const double* trial() { return reynolds_.at(); }
-  [[nodiscard]] Doubles answer(std::size_t i) const {
-    return nan_unless(!is_open(i), reynolds_[i]);
-  }
+  [[nodiscard]] const double* trial() const { return trial_.at(); }
+  [[nodiscard]] T answer(std::size_t i) const { return nan_unless(!is_open(i), trial_[i]); }
+
+  // Whether the function meets its target at the answer, and does not jump over it.
+  static Mask<T> is_met(T ratio) { return absolute(ratio - 1.0) < 1e-8; }
 
  private:
   static constexpr int iteration_limit = 200;
 
-  [[nodiscard]] Mask<Doubles> is_open(std::size_t i) const { return low_[i] < high_[i]; }
+  [[nodiscard]] Mask<T> is_open(std::size_t i) const { return low_[i] < high_[i]; }
 
   // The geometric mean, or a long stride where one end is 0 or infinite.
-  static Doubles middle(Doubles low, Doubles high) {
-    const auto mean = square_root(low) * square_root(high);
-    return choose(high == infinity, greater(low * 1e6, Doubles(1)),
+  PIPEFRICTION_NOINLINE static T middle(T low, T high) {
+    const T mean = square_root(low) * square_root(high);
+    return choose(high == infinity, greater(low * 1e6, T(1)),
                   choose(low == 0.0, high * 1e-6, mean));
   }
 
-  void advance(std::size_t i, const Excess& excess, bool bisect) {
-    const auto open = is_open(i);
-    const auto re = reynolds_[i];
-    // Formulas lose their value at low Re, so NaN counts as too low.
-    const auto above = excess.value > 0.0;
-    const auto low = choose(above, low_[i], re);
-    const auto high = choose(above, re, high_[i]);
-    const auto low_excess = choose(above, low_excess_[i], excess.value);
-    const auto high_excess = choose(above, excess.value, high_excess_[i]);
-
-    const auto step = -excess.value / excess.slope;
-    const auto newton = re * exponential(step);
-    const auto converged = absolute(step) < 1e-10 && absolute(excess.value) < 1e-8;
-    const auto collapsed = !(high - low > 4e-16 * low);
-    const auto trusted = newton > low && newton < high && Mask<Doubles>(!bisect);
-    const auto at_jump = nan_unless(high_excess - low_excess < infinity, low);
-    const auto next = choose(
-        converged, newton, choose(collapsed, at_jump, choose(trusted, newton, middle(low, high))));
-
-    put(reynolds_.at(i), choose(open, next, re));
-    put(low_.at(i), low);
-    put(high_.at(i), choose(open && !converged && !collapsed, high, low));
-    put(low_excess_.at(i), low_excess);
-    put(high_excess_.at(i), high_excess);
+  // ratio^(-1/slope) - 1. Near the target, Pade's forms of ln and exp are as good and far cheaper.
+  static T relative_step(Mask<T> open, const Excess<T>& excess) {
+    const T lack = 1.0 - excess.ratio;
+    const T near = (lack + lack) / mul_sub(excess.slope, 1.0 + excess.ratio, lack);
+    const auto far = open && absolute(lack) > 0.5;
+    return any(far) ? choose(far, exponential(-ln(excess.ratio) / excess.slope) - 1.0, near) : near;
   }
 
-  Column<> reynolds_;
-  Column<> low_;
-  Column<> high_;
-  Column<> low_excess_;
-  Column<> high_excess_;
+  PIPEFRICTION_NOINLINE void advance(std::size_t i, const Excess<T> excess, bool bisect) {
+    const auto open = is_open(i);
+    const T x = trial_[i];
+    // Formulas lose their value at low Re, so NaN counts as too low.
+    const auto above = excess.ratio > 1.0;
+    const T low = choose(above, low_[i], x);
+    const T high = choose(above, x, high_[i]);
+    const T low_ratio = choose(above, low_ratio_[i], excess.ratio);
+    const T high_ratio = choose(above, excess.ratio, high_ratio_[i]);
+
+    const T step = relative_step(open, excess);
+    T next = mul_add(x, step, x);
+    auto done = absolute(step) < 1e-10 && is_met(excess.ratio);
+    const auto collapsed = !(high - low > 4e-16 * low);
+    const auto trusted = done || (next > low && next < high && !collapsed && Mask<T>(!bisect));
+    if (any(open && !trusted)) {
+      const T at_jump = nan_unless(low_ratio > 0.0 && high_ratio < infinity, low);
+      next = choose(trusted, next, choose(collapsed, at_jump, middle(low, high)));
+      done = done || collapsed;
+    }
+
+    put(trial_.at(i), choose(open, next, x));
+    put(low_.at(i), low);
+    put(high_.at(i), choose(open && !done, high, low));
+    put(low_ratio_.at(i), low_ratio);
+    put(high_ratio_.at(i), high_ratio);
+    open_ = open_ || any(open && !done);
+  }
+
+  typename Span::Values trial_;
+  typename Span::Values low_;
+  typename Span::Values high_;
+  typename Span::Values low_ratio_;
+  typename Span::Values high_ratio_;
   bool open_ = false;
 };
+
+// A cut's rounding steps would stall a search.
+inline Spec without_cut(Spec spec) {
+  spec.cut = Cut::exact;
+  return spec;
+}
 
 }  // namespace detail
 }  // namespace PIPEFRICTION_ISA

@@ -4,7 +4,6 @@
 #pragma once
 
 #include "kernels/simd/arguments.hpp"
-#include "kernels/simd/bundle.hpp"
 #include "kernels/simd/forms.hpp"
 #include "pipefriction/friction_factor.hpp"
 
@@ -79,7 +78,7 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
   constexpr std::size_t ahead = std::is_same_v<Form, DropForm> ? 0 : block_size;
   const Transition transition = spec.transition;
   const ColebrookConstants constants = spec.constants;
-  const Outputs<Number, Form::outputs> results(outputs);
+  const Columns<Number, Form::outputs> results(outputs);
   Column<W> guess;
   Column<W> decay;
 
@@ -111,7 +110,8 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
     const auto root = refines ? refine_root(e, start, load<T>(decay.at(i))) : accept_root(e, start);
     if constexpr (mixed && std::is_same_v<Form, DropForm>) {
       results.write(i, Form::of(re, is_laminar(transition, re),
-                                join_bridge(transition, re, turbulent_flow(constants, e, root))));
+                                join_bridge(transition, re, re < splat<T>(transition.turbulent),
+                                            turbulent_flow(constants, e, root))));
     } else if constexpr (mixed) {
       results.write(i, Form::in_fast_range(re, is_laminar(transition, re),
                                            any_flow(constants, transition, re, e, root)));
@@ -132,7 +132,7 @@ bool tuned_kernel(const Spec& spec, const Number* const* inputs, Number* const* 
   } else if (found.mix == Mix::mixed) {
     solve_block<Chosen, Mix::mixed, Form>(spec, inputs[0], inputs[1], outputs, count);
   } else {
-    const Outputs<Number, Form::outputs> results(outputs);
+    const Columns<Number, Form::outputs> results(outputs);
     for (std::size_t i = 0; i < count; i += width<Batch<W>>) {
       const auto re = absolute(load<Batch<W>>(inputs[0] + i));
       results.write(i, Form::in_fast_range(re, Mask<Batch<W>>(true), laminar_flow(re)));
@@ -142,7 +142,8 @@ bool tuned_kernel(const Spec& spec, const Number* const* inputs, Number* const* 
 }
 
 template <Cut Chosen, class Form>
-bool tuned_point(const Spec& spec, double reynolds, double roughness, double* outputs) {
+PIPEFRICTION_INLINE bool tuned_point(const Spec& spec, double reynolds, double roughness,
+                                     double* const* outputs) {
   using W = Work<Chosen, double>;
   if (!in_fast_range<narrows<double, W>>(spec, reynolds, roughness)) {
     return false;
@@ -150,11 +151,20 @@ bool tuned_point(const Spec& spec, double reynolds, double roughness, double* ou
   const auto re = static_cast<W>(absolute(reynolds));
   const auto f = fast_point<W, Chosen != Cut::estimate>(spec.constants, spec.transition, re,
                                                         static_cast<W>(roughness));
-  const auto results = Form::in_fast_range(re, is_laminar(spec.transition, re), f);
-  for (std::size_t k = 0; k < Form::outputs; ++k) {
-    outputs[k] = results[k];
-  }
+  Columns<double, Form::outputs>(outputs).write(
+      0, Form::in_fast_range(re, is_laminar(spec.transition, re), f));
   return true;
+}
+
+// In this range nothing overflows or underflows, so the caller's traps need no guard.
+inline double plain_point(const Spec& spec, double reynolds, double roughness) {
+  if (!(bits_within(roughness, 1e-30, 1) || is_zero(roughness))) {
+    return -1;
+  }
+  if (!bits_within(reynolds, greater(spec.fast_lowest, 1e-100), spec.fast_highest)) {
+    return is_zero(reynolds) ? infinity : -1;
+  }
+  return fast_point<double, true>(spec.constants, spec.transition, reynolds, roughness).factor;
 }
 
 }  // namespace detail

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 LENGTH_UNITS = {
     **{"mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "um": 1e-6},
@@ -20,7 +20,8 @@ FLOW_UNITS = {"m3/s": 1.0, "m3/h": 1 / 3600, "l/s": 1e-3, "l/min": 1e-3 / 60}
 
 _NUMBER = re.compile(r"([+-]?) *([0-9.,' _]*[0-9][0-9.,' _]*?) *(?:e *([+-]?) *([0-9]+))?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,' _])[0-9]{3}(?:\1[0-9]{3})*")
-_WITH_UNIT = re.compile(r"(.*?[0-9.,]) *([a-z]+3?(?:/[a-z]+)?|[\"'\u2032\u201d]+)")
+# A unit begins with the first character that is no part of the number.
+_WITH_UNIT = re.compile(r"(.*?[0-9.,]) *(?!e *[+-]? *[0-9]|['_][0-9])([^0-9 .,+-].*)")
 _LOOK_ALIKES = str.maketrans(
     {
         "\N{MINUS SIGN}": "-",
@@ -82,19 +83,37 @@ def number(field: str, text: str, *, large: bool = False) -> float:
     return value + 0.0
 
 
+def split_unit(text: str) -> tuple[str, str | None]:
+    """The number's text, and the unit in lower case without its decoration."""
+    match = _WITH_UNIT.fullmatch(_tidy(text))
+    if match is None:
+        return text, None
+    unit = re.sub("[ ()°*·.^]|^deg", "", match[2])
+    return match[1], SYNONYMS.get(unit, unit)
+
+
+def spelled(field: str, unit: str, units: Iterable[str]) -> str:
+    """The one of `units` that was meant, whatever its case."""
+    for known in units:
+        if known.lower().replace(" ", "") == unit:
+            return known
+    raise InputError(field, f"unknown unit {unit!r}; use {', '.join(units)}")
+
+
 def quantity(field: str, text: str, units: Mapping[str, float], bare: str | None = None) -> float:
     """Read a number and a unit into SI. With no unit it is in `bare`, or else it must be 0."""
-    match = _WITH_UNIT.fullmatch(_tidy(text))
-    listed = ", ".join(units)
-    if match is None:
-        value = number(field, text)
-        if bare is None and value != 0:
-            raise InputError(field, f"{text.strip()} needs a unit: {listed}")
-        return value * units[bare] if bare else value
-    unit = SYNONYMS.get(match[2], match[2])
-    if unit not in units:
-        raise InputError(field, f"unknown unit {match[2]!r}; use {listed}")
-    return number(field, match[1]) * units[unit]
+    digits, unit = split_unit(text)
+    if unit is not None:
+        scale = units[spelled(field, unit, units)]
+        return number(field, digits) * scale
+    value = number(field, text)
+    if bare is None and value != 0:
+        raise InputError(field, f"{text.strip()} needs a unit: {', '.join(units)}")
+    return value * units[bare] if bare else value
+
+
+def length(field: str, text: str) -> float:
+    return positive(field, quantity(field, text, LENGTH_UNITS))
 
 
 def within(field: str, value: float, lowest: float, highest: float, rule: str) -> float:

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 
 from .. import DomainWarning, __version__, simd_backend
 from .._trace import MAX_ITERATIONS, SCHEMES
-from . import fields, point, studies
+from . import fields, gas, gas_units, point, studies
 from .sections import DIMENSION_NAMES, DIMENSIONS
 
 _EXAMPLES = {
@@ -23,6 +23,10 @@ _EXAMPLES = {
     "pipe": [
         "--diameter 300mm --length 1km --roughness 0.045mm --flow 0.1",
         "--section rectangle --width 12in --height 6in --length 30m --velocity 2",
+    ],
+    "gas": [
+        "--diameter 500mm --length 80km --inlet 70bara --outlet 55bara --z 0.88",
+        "--diameter 16in --length 100mi --inlet 1300psia --flow 150MMscfd --method weymouth",
     ],
     "methods": ["--json"],
     "compare": ["haaland chen_1979 --reynolds 4000 1e8"],
@@ -165,6 +169,36 @@ def _add_pipe(commands: Any) -> None:
     _model_options(parser)
 
 
+def _add_gas(commands: Any) -> None:
+    parser = _command(commands, "gas", gas.gas, "the flow or the outlet pressure of one gas pipe")
+
+    def optional(name: str, words: str, group: Any = parser) -> None:
+        group.add_argument(f"--{name}", help=f"{words} (default: {gas.DEFAULTS[name]})")
+
+    parser.add_argument("--diameter", required=True, help="inner, with a unit: 500mm, 12in")
+    parser.add_argument("--length", required=True, help="80km, 100mi")
+    parser.add_argument("--inlet", required=True, help=", ".join(gas_units.PRESSURES))
+    known = parser.add_mutually_exclusive_group(required=True)
+    known.add_argument("--outlet", help="a pressure, to get the flow")
+    flows = ", ".join([*gas_units.MASS_FLOWS, *gas_units.STANDARD_FLOWS])
+    known.add_argument("--flow", help=f"to get the outlet pressure: {flows}")
+    optional("roughness", "absolute")
+    weight = parser.add_mutually_exclusive_group()
+    optional("gravity", "relative to air", weight)
+    weight.add_argument("--molar-mass", help="in g/mol")
+    optional("temperature", "in K, C, F or R")
+    optional("z", "the mean compressibility factor")
+    optional("viscosity", "in Pa s, or with a unit")
+    optional("rise", "of the outlet above the inlet")
+    optional("efficiency", "on the transmission factor")
+    parser.add_argument(
+        "--acceleration", action="store_true", help="include it, so that the flow can choke"
+    )
+    optional("method", "weymouth, spitzglass, or a name from `pipefriction methods`")
+    parser.add_argument("--base-temperature", help="default: 60F for scf, 0C for Nm3, 15C for Sm3")
+    parser.add_argument("--base-pressure", help="default: one standard atmosphere")
+
+
 def _add_studies(commands: Any) -> None:
     _command(commands, "methods", studies.list_methods, "the published formulas and their errors")
 
@@ -225,6 +259,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     _add_factor(commands)
     _add_pipe(commands)
+    _add_gas(commands)
     _add_studies(commands)
     _command(commands, "calculator", _open_window, "open a window that shows the iteration")
     return parser
@@ -239,14 +274,13 @@ def _rejoin(words: Sequence[str]) -> list[str]:
         # After a flag with LOW and HIGH, `100 500` is both; `100 000` still cannot be.
         digits = r"0[0-9]{2}" if len(joined) == two_values + 2 else r"[0-9]{3}"
         group = re.fullmatch(r" ?-?[1-9][0-9]{0,2}( [0-9]{3})*", last) and re.fullmatch(
-            digits + r"([.,][0-9]+)?[a-z]*", word
+            digits + r"([.,][0-9]+)?([A-Za-z]+3?(/[a-z]+)?)?", word
         )
         unit = re.search("[0-9]$", last) and word.lower() in {
             *fields.LENGTH_UNITS,
             *fields.FLOW_UNITS,
             *fields.SYNONYMS,
-            "kg/s",
-            "kg/h",
+            *gas_units.WORDS,
             "m/s",
             "%",
         }

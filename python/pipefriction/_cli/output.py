@@ -29,11 +29,11 @@ def print_json(value: Any) -> None:
     print(json.dumps(_json_ready(value), indent=2, allow_nan=False))
 
 
-def print_fields(fields: Mapping[str, Any], units: Mapping[str, str]) -> None:
+def print_fields(fields: Mapping[str, Any], units: Mapping[str, str], digits: int = 10) -> None:
     width = max(map(len, fields))
     for key, value in fields.items():
         if value is not None:
-            text = f"{value:.10g}" if isinstance(value, float) else value
+            text = f"{value:.{digits}g}" if isinstance(value, float) else value
             print(f"{key.replace('_', ' '):{width}}  {text} {units.get(key, '')}".rstrip())
 
 

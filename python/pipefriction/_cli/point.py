@@ -118,11 +118,7 @@ def _dimensions(arguments: Namespace) -> list[float]:
             raise InputError(
                 f"--{name}", f"is missing; --section {arguments.section} takes {listed}"
             )
-    return [_length(f"--{name}", getattr(arguments, name)) for name in needed]
-
-
-def _length(field: str, text: str) -> float:
-    return fields.positive(field, fields.quantity(field, text, fields.LENGTH_UNITS))
+    return [fields.length(f"--{name}", getattr(arguments, name)) for name in needed]
 
 
 def _velocity(arguments: Namespace, area: float, density: float) -> float:
@@ -145,7 +141,7 @@ def pipe(arguments: Namespace) -> None:
     diameter = duct.hydraulic_diameter
     roughness = fields.quantity("--roughness", arguments.roughness, fields.LENGTH_UNITS)
     relative_roughness = duct.relative_roughness("--roughness", roughness)
-    length = _length("--length", arguments.length)
+    length = fields.length("--length", arguments.length)
     density = fields.positive("--density", fields.number("--density", arguments.density))
     viscosity = fields.positive("--viscosity", fields.number("--viscosity", arguments.viscosity))
     velocity = _velocity(arguments, duct.area, density)

@@ -46,22 +46,31 @@ class Call(NamedTuple):
 
     def on_arrays(self, given: Sequence[Any], out: Any, where: Any) -> Any:
         """Run on inputs that have no labels."""
-        inputs = [as_operand(name, value) for name, value in self.named(given)]
-        own = inputs[: len(self.names)]
-        dtype = result_dtype(own)
+        count = len(self.names)
+        own = list(map(as_operand, self.names, given))
+        inputs = [*own, *given[count:]]
         options = {} if where is True else {"where": where}
-        if any(map(kinds.is_lazy, own)):
-            from . import dask
+        arrays = [value for value in own if type(value) is not float]
+        for value in arrays:
+            if type(value) is not np.ndarray and kinds.is_lazy(value):
+                from . import dask
 
-            return dask.on_arrays(self, inputs, dtype, out, options)
+                return dask.on_arrays(self, inputs, result_dtype(own), out, options)
         if out is not None:
             options["out"] = out
         # Left alone, NumPy would compute small integers in float32 and refuse long doubles.
-        dtypes = [getattr(value, "dtype", None) for value in own if type(value) is not float]
-        if all(isinstance(d, np.dtype) for d in dtypes) and any(d != FLOAT64 for d in dtypes):
-            geometry = (FLOAT64,) * (len(inputs) - len(own))
-            options["signature"] = (dtype,) * len(own) + geometry + (dtype,) * self.ufunc.nout
+        if not _are_doubles(arrays) and all(
+            isinstance(getattr(a, "dtype", 0), np.dtype) for a in arrays
+        ):
+            options["signature"] = _signature(
+                result_dtype(arrays), count, len(inputs), self.ufunc.nout
+            )
         return self.ufunc(*inputs, **options)
+
+
+@cache
+def _signature(dtype: np.dtype[Any], own: int, inputs: int, outputs: int) -> tuple[Any, ...]:
+    return (dtype,) * own + (FLOAT64,) * (inputs - own) + (dtype,) * outputs
 
 
 def as_tuple(results: Any) -> tuple[Any, ...]:
@@ -90,8 +99,9 @@ def apply(
     if (where is True or type(where) is np.ndarray) and _are_doubles((*inputs, *targets)):
         return ufunc(*inputs, out=targets or (None,) * ufunc.nout, where=where)
 
-    names = _argument_names(function._operation)
-    call = Call(function, ufunc, names, vars(function).get("_labels"))
+    call = Call(
+        function, ufunc, _argument_names(function._operation), vars(function).get("_labels")
+    )
     foreign = [value for value in (*inputs, *targets, where) if type(value) not in _PLAIN]
     if not foreign:
         return call.on_arrays(inputs, out, where)

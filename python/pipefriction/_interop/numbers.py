@@ -1,5 +1,6 @@
 """Makes real numbers in SI of one argument, or says why it holds none."""
 
+from functools import lru_cache
 from numbers import Number, Real
 from typing import Any
 
@@ -10,15 +11,21 @@ from . import units
 
 FLOAT32 = np.dtype(np.float32)
 FLOAT64 = np.dtype(np.float64)
+_NO_UNIT = frozenset({float, int, np.float64})
 
 
 def as_operand(name: str, value: Any) -> Any:
     """Return a float, or something that a ufunc takes."""
-    value = units.to_si(name, value)
+    kind = type(value)
+    if kind is float or (kind is np.ndarray and value.dtype.kind in "fiub"):
+        return value
+    if isinstance(value, list | tuple):
+        array = np.asarray(_without_units(name, value) if units.in_use() else value)
+        return as_operand(name, array)
+    if kind is not int:
+        value = units.to_si(name, value)
     if isinstance(value, int | float) and not isinstance(value, np.generic):
         return float(value)
-    if isinstance(value, list | tuple) and units.in_use():
-        value = _without_units(name, value)
     if not hasattr(value, "__array_ufunc__"):
         value = np.asarray(value)
     if isinstance(value, np.ma.MaskedArray):
@@ -34,6 +41,11 @@ def as_operand(name: str, value: Any) -> Any:
 def result_dtype(operands: list[Any]) -> np.dtype[Any]:
     """Single precision only if all arrays are; Python's numbers adapt."""
     dtypes = [getattr(value, "dtype", FLOAT64) for value in operands if type(value) is not float]
+    return _common_dtype(*dtypes)
+
+
+@lru_cache(maxsize=256)
+def _common_dtype(*dtypes: Any) -> np.dtype[Any]:
     if not dtypes or not all(isinstance(dtype, np.dtype) for dtype in dtypes):
         return FLOAT64
     common = np.result_type(*dtypes)
@@ -42,7 +54,7 @@ def result_dtype(operands: list[Any]) -> np.dtype[Any]:
 
 def _without_units(name: str, items: Any) -> Any:
     """NumPy would drop the units of the quantities in a list."""
-    if set(map(type, items)) <= {float, int, np.float64}:
+    if _NO_UNIT.issuperset(map(type, items)):
         return items
     return [
         _without_units(name, item) if isinstance(item, list | tuple) else units.to_si(name, item)

@@ -27,7 +27,7 @@ class UnitError(TypeError, ValueError):
 
 
 def in_use() -> bool:
-    return any(name in sys.modules for name in _LIBRARIES)
+    return not sys.modules.keys().isdisjoint(_LIBRARIES)
 
 
 def unit_of(value: Any) -> Any:

@@ -1,12 +1,28 @@
 // Formulas that include laminar flow, and so take no bridge.
 #pragma once
 
+#include "pipefriction/correlations/rough.hpp"
 #include "pipefriction/correlations/smooth.hpp"
 #include "pipefriction/correlations/turbulent.hpp"
 #include "pipefriction/detail/regime.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
+namespace detail {
+
+// (low + x^Power high) / (1 + x^Power), from the nearer end, so that its slopes do not cancel.
+template <int Power, class X, class Low, class High>
+auto blend(const X& x, const Low& low, const High& high) {
+  using Plain = decltype(plain(x));
+  const auto is_low = plain(x) < 1.0;
+  const auto small =
+      integer_power<Power>(piecewise(is_low, x, 1.0 / piecewise(is_low, Plain(1), x)));
+  const auto shift = small / (1.0 + small) * (high - low);
+  return piecewise(is_low, low + shift, high - shift);
+}
+
+}  // namespace detail
+
 namespace correlations {
 
 using namespace detail;
@@ -14,6 +30,21 @@ using namespace detail;
 template <class Re, class Rough>
 auto laminar(Re re, Rough /*r*/) {
   return poiseuille_number / re;
+}
+
+template <class Re, class Rough>
+auto laminar_plus_rough(Re re, Rough r) {
+  return laminar(re, r) + nikuradse_rough(re, r);
+}
+
+template <class Re, class Rough>
+auto cheng_2008(Re re, Rough r) {
+  using Plain = decltype(plain(re));
+  // A law's logarithm would be infinite at Re = 6.8 or r = 0, where its weight is nil.
+  const auto smooth = integer_power<2>(1.8 * lg(re * (1 / 6.8))) + 1e-300;
+  const auto rough = -2.0 * lg(piecewise(plain(r) == 0.0, Plain(1), r) * (1 / 3.7));
+  const auto turbulent = blend<2>(re * r * (1 / 160.0), ln(smooth), 2.0 * ln(rough));
+  return exponential(-blend<9>(re * (1 / 2720.0), ln(re * (1 / poiseuille_number)), turbulent));
 }
 
 template <class Re, class Rough>

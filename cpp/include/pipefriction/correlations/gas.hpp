@@ -1,7 +1,7 @@
 // Laws of the gas industry.
 #pragma once
 
-#include "pipefriction/detail/dual.hpp"
+#include "pipefriction/correlations/smooth.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
@@ -12,6 +12,27 @@ using namespace detail;
 template <class Re, class Rough>
 auto hofer_1973(Re re, Rough r) {
   return from_inverse_root(-2.0 * lg(4.518 / re * lg(re * (1 / 7.0)) + r * (1 / 3.71)));
+}
+
+// The transmission factor is the lesser of a fully and a partially turbulent one.
+template <class Re, class Rough, class Drag>
+auto aga(Re re, Rough r, Drag drag_factor) {
+  // F = 4 lg(Re/F) - 0.6 is the smooth law with 2 * 10^0.15 for 2.51. By it, the printed
+  // 4 lg(Re / (1.4125 F)) is F + 0.6 - 4 lg 1.4125.
+  const auto smooth = (4 / log2_10) * smooth_root(re * (log2_10 / (2 * 2.8250750892455086)));
+  const auto partial = drag_factor * (smooth + 4.6174034095451384e-5);
+  const auto full = -4.0 * lg(r * (1 / 3.7));
+  return from_inverse_root(0.5 * piecewise(plain(full) < plain(partial), full, partial));
+}
+
+template <class Re, class Rough>
+auto aga(Re re, Rough r) {
+  return aga(re, r, usual_drag_factor);
+}
+
+template <class Re, class Rough>
+auto mueller(Re re, Rough /*r*/) {
+  return 0.35556 * power(re, -6 / 23.0);
 }
 
 template <class Re, class Rough>

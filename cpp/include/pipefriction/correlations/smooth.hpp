@@ -101,6 +101,13 @@ auto goudar_sonnad_2003(Re re, Rough /*r*/) {
 }
 
 template <class Re, class Rough>
+auto mckeon_2005(Re re, Rough /*r*/) {
+  constexpr double slope = 1.930 / log2_10;
+  constexpr double constant = 1.8977471241561096;  // 10^(0.537/1.930)
+  return from_inverse_root(slope * smooth_root(re * (1 / (slope * constant))));
+}
+
+template <class Re, class Rough>
 auto chis_lambertw(Re re, Rough /*r*/) {
   const auto log_x = ln(re * (ln_10 / (2 * goudar_sonnad_constant)));
   const auto h = exponential(-1.124491989777808 / (0.4225028202459761 + log_x));

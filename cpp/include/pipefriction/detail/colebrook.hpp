@@ -84,14 +84,20 @@ PIPEFRICTION_INLINE Root<T> refine_root(const Equation<T>& e, T guess, T decay) 
   return {root, is_single<T> ? slope : mul_add(slope, miss * miss, slope)};
 }
 
-// G for any S from 1e-200 to the largest double.
+// G within 0.8 for any S, from logarithms read off the bits.
 template <class T>
-T root_anywhere(const Equation<T>& e) {
+PIPEFRICTION_INLINE T rough_root(const Equation<T>& e) {
   const T log_scaled = rough_log2(e.scaled + log2_e);
   const T guess =
       log_scaled - rough_log2(mul_add(e.rough, e.scaled, polynomial(log_scaled, log2_e, 0.6)));
   // G < S (1 - a) keeps the start in proportion to a tiny root.
-  T root = lesser(greater(guess, T(0)), e.scaled * (T(1) - e.rough));
+  return lesser(greater(guess, T(0)), e.scaled * (T(1) - e.rough));
+}
+
+// G for any S from 1e-200 to the largest double.
+template <class T>
+T root_anywhere(const Equation<T>& e) {
+  T root = rough_root(e);
   for (int step = 0; step < 3; ++step) {
     root = refine_root(e, root, inverse_exp2(root)).value;
   }
@@ -126,13 +132,18 @@ PIPEFRICTION_INLINE Slopes<T> any_flow(const ColebrookConstants& constants,
   return join_regimes(transition, re, slopes_at(constants, e, root, factor));
 }
 
-// Colebrook's factor for 0 <= Re <= infinity, with `solve` finding G from an Equation.
-template <class T, class Solver>
-Slopes<T> colebrook_by(Solver solve, const ColebrookConstants& constants, T re, T r) {
-  Equation<T> e = equation_at(constants, re, r);
-  // f overflows long before the lower limit; no finite Re reaches the upper one with 2.51.
-  e.scaled = lesser(greater(e.scaled, T(1e-200)), T(1.2e308));
-  T root = solve(e);
+// For 0 <= Re <= infinity. f overflows long before the lower limit; no finite Re reaches the upper
+// one with 2.51.
+template <class T>
+PIPEFRICTION_INLINE Equation<T> bounded_equation(const ColebrookConstants& constants, T re, T r) {
+  const Equation<T> e = equation_at(constants, re, r);
+  return {lesser(greater(e.scaled, T(1e-200)), T(1.2e308)), e.rough};
+}
+
+// Colebrook's factor from the root of bounded_equation().
+template <class T>
+PIPEFRICTION_INLINE Slopes<T> colebrook_at(const ColebrookConstants& constants, T re, T r, T root) {
+  const Equation<T> e = bounded_equation(constants, re, r);
   const auto fully_rough = re == T(infinity);
   if (any(fully_rough)) {
     root = choose(fully_rough, -log2_e * ln(e.rough), root);
@@ -142,11 +153,9 @@ Slopes<T> colebrook_by(Solver solve, const ColebrookConstants& constants, T re, 
   return result;
 }
 
-// Re for a given Karman number Re sqrt(f), in which the equation is explicit.
 template <class T>
-T colebrook_reynolds(const ColebrookConstants& constants, T karman, T r) {
-  const T viscous = T(log2_10 / (2 * constants.reynolds_scale)) / karman;
-  return karman * (-2 * lg_e) * ln(mul_add(r, T(constants.roughness_scale), viscous));
+Slopes<T> colebrook_anywhere(const ColebrookConstants& constants, T re, T r) {
+  return colebrook_at(constants, re, r, root_anywhere(bounded_equation(constants, re, r)));
 }
 
 }  // namespace detail

@@ -19,23 +19,27 @@ T root_lower_bound(const Equation<T>& e) {
 }
 
 // The logarithmic form is concave and rising, so from below the steps rise to the root. A start
-// above it may overshoot into the logarithm's gap, which the lower bound prevents.
+// above it may overshoot into the logarithm's gap, which a lower bound prevents.
 template <class T>
-T newton_step(const Equation<T>& e, T root) {
-  const T residual = root - fixed_point_step(e, root);
-  const T inverse_slope = mul_add(e.rough, e.scaled, root) / slope_denominator(e, root);
-  return greater(root - (residual * inverse_slope), root_lower_bound(e));
+PIPEFRICTION_INLINE T newton_step(const Equation<T>& e, T inverse_scaled, T lower_bound, T root) {
+  const T residual = mul_add(T(log2_e), ln(mul_add(root, inverse_scaled, e.rough)), root);
+  const T inverse_slope =
+      mul_add(e.rough, e.scaled, root) * QuickReciprocal<T>::of(slope_denominator(e, root));
+  return greater(neg_mul_add(residual, inverse_slope, root), lower_bound);
 }
 
 template <class T>
 T root_by_newton(const Equation<T>& e) {
   constexpr int iteration_limit = 20;  // the whole domain needs at most 5
   constexpr double last_step = 1e-8;   // its square is below rounding
-  T root = root_lower_bound(e);
+  const T inverse_scaled = T(1) / e.scaled;
+  // Below root_lower_bound(), without its division.
+  const T lower_bound = lesser(e.scaled, T(1)) * polynomial(e.rough, 0.59, -0.59);
+  T root = greater(rough_root(e), lower_bound);
   auto moving = root > T(0);
   for (int iteration = 0; iteration < iteration_limit && any(moving); ++iteration) {
     // A lane that has converged stays put, so that its neighbours cannot change its bits.
-    const T next = choose(moving, newton_step(e, root), root);
+    const T next = choose(moving, newton_step(e, inverse_scaled, lower_bound, root), root);
     moving = absolute(next - root) > last_step * next;
     root = next;
   }

@@ -40,3 +40,23 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 #define PIPEFRICTION_INLINE inline
 #define PIPEFRICTION_FLATTEN
 #endif
+
+#if defined(__GNUC__) || defined(__clang__)
+#define PIPEFRICTION_NOINLINE [[gnu::noinline]]
+#define PIPEFRICTION_UNROLL _Pragma("GCC unroll 5")
+#define PIPEFRICTION_ASSUME(condition) ((condition) ? void() : __builtin_unreachable())
+#define PIPEFRICTION_PREFETCH(address) __builtin_prefetch(address)
+#define PIPEFRICTION_LOWEST_BIT(bits) __builtin_ctzll(bits)
+#else
+#include <intrin.h>
+#define PIPEFRICTION_NOINLINE __declspec(noinline)
+#define PIPEFRICTION_UNROLL
+#define PIPEFRICTION_ASSUME(condition) __assume(condition)
+#ifdef _M_ARM64
+#define PIPEFRICTION_PREFETCH(address) __prefetch(address)
+#define PIPEFRICTION_LOWEST_BIT(bits) _CountTrailingZeros64(bits)
+#else
+#define PIPEFRICTION_PREFETCH(address) _mm_prefetch(static_cast<const char*>(address), _MM_HINT_T0)
+#define PIPEFRICTION_LOWEST_BIT(bits) _tzcnt_u64(bits)
+#endif
+#endif

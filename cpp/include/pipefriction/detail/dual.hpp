@@ -175,8 +175,13 @@ PIPEFRICTION_INLINE auto integer_power(const T& x) {
 // f from x = 1/sqrt(f). No f has a negative x: that is a formula far outside its range.
 template <class T>
 auto from_inverse_root(const T& x) {
-  using Plain = decltype(plain(x));
-  return nan_unless(plain(x) >= Plain(0), Plain(1)) / (x * x);
+  return nan_unless(x >= T(0), T(1)) / (x * x);
+}
+
+template <int Level, class V, class S>
+auto from_inverse_root(const Dual<Level, V, S>& x) {
+  const auto f = from_inverse_root(x.value);
+  return dual<Level>(f, -2.0 * f * (x.slope / x.value));
 }
 
 }  // namespace detail

@@ -10,6 +10,7 @@ inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
 inline constexpr double gravity = 9.80665;
+inline constexpr double inch = 0.0254;
 
 // h = 10.6435 L (Q/C)^1.852 / D^4.871, as in Lamon.
 inline constexpr double hazen_williams_scale = 10.6435;
@@ -48,6 +49,17 @@ T fanning_factor(T friction_factor) {
 template <class T>
 T transmission_factor(T friction_factor) {
   return 2.0 / square_root(absolute(friction_factor));
+}
+
+// Weymouth's and Spitzglass's flow equations, as friction factors. Both take inches.
+template <class T>
+T weymouth_factor(T diameter) {
+  return 0.032 * power(diameter * (1 / inch), -1 / 3.0);
+}
+
+template <class T>
+T spitzglass_factor(T diameter) {
+  return (4 / 354.0) * (1.0 + ((3.6 * inch) / diameter) + ((0.03 / inch) * diameter));
 }
 
 template <class T>

@@ -43,16 +43,10 @@ struct Lanes {
   static T neg_mul_add(T a, T b, T c) { return mul_add(-a, b, c); }
   static T divide(T a, T b) { return a / b; }
   static T choose(bool condition, T yes, T no) { return condition ? yes : no; }
-  static T lesser(T a, T b) { return a < b ? a : b; }
-  static T greater(T a, T b) { return a > b ? a : b; }
+  static T lesser(T a, T b) { return b < a ? b : a; }
+  static T greater(T a, T b) { return b > a ? b : a; }
   static T absolute(T x) { return std::fabs(x); }
   static T square_root(T x) { return std::sqrt(x); }
-  static T fourth_root(T x) { return std::sqrt(std::sqrt(x)); }
-  // A smooth pipe takes ln 0, for which std::log raises a flag.
-  static T ln(T x) { return x == 0 ? -std::numeric_limits<T>::infinity() : std::log(x); }
-  // The x87 instructions that may replace std::exp give NaN for an infinity.
-  static T exponential(T x) { return std::isinf(x) ? greater(x, 0) : std::exp(x); }
-  static T exponential_minus_one(T x) { return std::expm1(x); }
   static Bits to_bits(T x) {
     Bits bits{};
     std::memcpy(&bits, &x, sizeof x);
@@ -68,8 +62,18 @@ struct Lanes {
   }
 };
 
+// The standard library's. The kernels have their own, which give a scalar the bits of an array.
+template <class T, class = void>
+struct Elementary {
+  // A smooth pipe takes ln 0, for which std::log raises a flag.
+  static T ln(T x) { return x == 0 ? -std::numeric_limits<T>::infinity() : std::log(x); }
+  // The x87 instructions that may replace std::exp give NaN for an infinity.
+  static T exponential(T x) { return std::isinf(x) ? Lanes<T>::greater(x, 0) : std::exp(x); }
+  static T fourth_root(T x) { return std::sqrt(std::sqrt(x)); }
+};
+
 // 1/x to at least 1e-12 in double and 1e-4 in float. A back end may offer a faster way.
-template <class T>
+template <class T, class = void>
 struct QuickReciprocal {
   static constexpr bool beats_division = false;
   static T of(T x) { return Lanes<T>::divide(T(1), x); }
@@ -126,19 +130,41 @@ PIPEFRICTION_INLINE T square_root(T x) {
 }
 template <class T>
 PIPEFRICTION_INLINE T fourth_root(T x) {
-  return Lanes<T>::fourth_root(x);
+  return Elementary<T>::fourth_root(x);
 }
 template <class T>
-T ln(T x) {
-  return Lanes<T>::ln(x);
+PIPEFRICTION_INLINE T ln(T x) {
+  return Elementary<T>::ln(x);
 }
 template <class T>
-T exponential(T x) {
-  return Lanes<T>::exponential(x);
+PIPEFRICTION_INLINE T exponential(T x) {
+  return Elementary<T>::exponential(x);
 }
 template <class T>
 T power(T x, double exponent) {
   return exponential(exponent * ln(x));
+}
+
+// a / b to the last digit or so, if b and the result are finite and b is not 0.
+template <class T>
+PIPEFRICTION_INLINE T quick_quotient(T a, T b) {
+  if constexpr (QuickReciprocal<T>::beats_division) {
+    const T inverse = QuickReciprocal<T>::of(b);
+    const T rough = a * inverse;
+    return mul_add(neg_mul_add(rough, b, a), inverse, rough);
+  } else {
+    return divide(a, b);
+  }
+}
+
+template <class T>
+PIPEFRICTION_INLINE T quick_inverse(T x) {
+  const T inverse = QuickReciprocal<T>::of(x);
+  if constexpr (QuickReciprocal<T>::beats_division) {
+    return mul_add(neg_mul_add(inverse, x, T(1)), inverse, inverse);
+  } else {
+    return inverse;
+  }
 }
 
 // x87 keeps extra digits in a register and drops them when it spills, so that two uses of one

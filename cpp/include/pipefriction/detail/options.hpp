@@ -3,6 +3,9 @@
 
 namespace pipefriction {
 
+// Of AGA's law, whose range is about 0.90 to 0.99.
+inline constexpr double usual_drag_factor = 0.96;
+
 // 1/sqrt(f) = -2 lg(r/roughness + viscous/(Re sqrt(f))), kept as the two factors the solvers use.
 struct ColebrookConstants {
   double roughness_scale;  // 1 / roughness constant
@@ -17,6 +20,7 @@ struct Transition {
   double laminar_end;    // f at the laminar limit
   double laminar_lead;   // twice that, plus the laminar slope times the width
   double width_ratio;    // width / turbulent
+  bool linear;           // a straight line in place of the cubic
 };
 
 }  // namespace pipefriction

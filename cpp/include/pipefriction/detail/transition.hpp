@@ -1,4 +1,4 @@
-// Laminar flow, and the Hermite cubic that joins it to a turbulent law.
+// Laminar flow, and the bridge that joins it to a turbulent law.
 #pragma once
 
 #include "pipefriction/detail/lanes.hpp"
@@ -20,12 +20,13 @@ struct Slopes {
   T mixed;      // d(Re df/dRe)/dr: the bridge's df/dr needs it
 };
 
-constexpr Transition step_at(double reynolds) { return {reynolds, reynolds, 0, 0, 0, 0}; }
+constexpr Transition step_at(double reynolds) { return {reynolds, reynolds, 0, 0, 0, 0, false}; }
 
-constexpr Transition cubic_between(double laminar, double turbulent) {
+constexpr Transition bridge_between(double laminar, double turbulent, bool linear = false) {
   const double width = turbulent - laminar;
   const double end = poiseuille_number / laminar;
-  return {laminar, turbulent, 1 / width, end, end * (2 - (width / laminar)), width / turbulent};
+  return {laminar,           turbulent, 1 / width, end, end * (2 - (width / laminar)),
+          width / turbulent, linear};
 }
 
 template <class T>
@@ -48,11 +49,17 @@ PIPEFRICTION_INLINE T quotient_or_laminar(const Transition& transition, T re, T 
                 choose(laminar, re, denominator));
 }
 
-// The cubic at `re`, given the turbulent law at its far end.
+// Hermite's cubic, or the line, at `re`, given the turbulent law at its far end.
 template <class T>
 PIPEFRICTION_INLINE Slopes<T> bridge(const Transition& transition, T re, const Slopes<T>& end) {
   const T t = (re - splat<T>(transition.laminar)) * splat<T>(transition.inverse_width);
   const T rest = T(1) - t;
+  const T per_log = re * splat<T>(transition.inverse_width);
+  if (transition.linear) {
+    const T start = splat<T>(transition.laminar_end);
+    return {mul_add(t, end.factor, rest * start), (end.factor - start) * per_log, t * end.roughness,
+            T(0)};
+  }
   const T end_weight = polynomial(t, 3, -2);
   const T slope_weight = polynomial(t, -transition.width_ratio, transition.width_ratio);
   const T near = polynomial(t, transition.laminar_end, transition.laminar_lead);
@@ -63,19 +70,18 @@ PIPEFRICTION_INLINE Slopes<T> bridge(const Transition& transition, T re, const S
       mul_add(polynomial(t, -2 * transition.width_ratio, 3 * transition.width_ratio), end.reynolds,
               T(6) * rest * end.factor);
   return {mul_add(rest * rest, near, t * t * far),
-          mul_add(rest, near_slope, t * far_slope) * (re * splat<T>(transition.inverse_width)),
+          mul_add(rest, near_slope, t * far_slope) * per_log,
           t * t * mul_add(slope_weight, end.mixed, end_weight * end.roughness), T(0)};
 }
 
-// For a caller that replaces the laminar points itself.
-template <class T>
-PIPEFRICTION_INLINE Slopes<T> join_bridge(const Transition& transition, T re,
+// `law`, but the bridge to it in the `critical` lanes.
+template <class T, class Mask>
+PIPEFRICTION_INLINE Slopes<T> join_bridge(const Transition& transition, T re, Mask critical,
                                           const Slopes<T>& law) {
-  const auto critical = re < splat<T>(transition.turbulent);
-  const Slopes<T> cubic = bridge(transition, re, law);
-  return {choose(critical, cubic.factor, law.factor),
-          choose(critical, cubic.reynolds, law.reynolds),
-          choose(critical, cubic.roughness, law.roughness), T(0)};
+  const Slopes<T> between = bridge(transition, re, law);
+  return {choose(critical, between.factor, law.factor),
+          choose(critical, between.reynolds, law.reynolds),
+          choose(critical, between.roughness, law.roughness), T(0)};
 }
 
 // All three regimes. `law` is the turbulent law at turbulent_reynolds(), except that its factor
@@ -85,10 +91,9 @@ PIPEFRICTION_INLINE Slopes<T> join_regimes(const Transition& transition, T re,
                                            const Slopes<T>& law) {
   const auto laminar = is_laminar(transition, re);
   const auto critical = re > splat<T>(transition.laminar) && re < splat<T>(transition.turbulent);
-  const Slopes<T> cubic = bridge(transition, re, law);
-  return {choose(critical, cubic.factor, law.factor),
-          choose(critical, cubic.reynolds, choose(laminar, -law.factor, law.reynolds)),
-          choose(critical, cubic.roughness, choose(laminar, T(0), law.roughness)), T(0)};
+  const Slopes<T> f = join_bridge(transition, re, critical, law);
+  return {f.factor, choose(laminar, -law.factor, f.reynolds), choose(laminar, T(0), f.roughness),
+          T(0)};
 }
 
 template <class T>

@@ -1,0 +1,75 @@
+"""Gas networks for the example solver: a made-up mesh, or one from a file."""
+
+import csv
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pipefriction as pf
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+
+@dataclass(frozen=True)
+class Network:
+    pipes: pf.Pipes
+    start: np.ndarray  # each pipe's nodes
+    end: np.ndarray
+    rise: np.ndarray
+    demand: np.ndarray  # at each node, in kg/s
+    is_supply: np.ndarray
+    supply_pressure: float
+
+
+def mesh(side: int = 72) -> Network:
+    """A level square mesh, fed from its middle, with pipes in all three regimes."""
+    rng = np.random.default_rng(0)
+    nodes = np.arange(side * side).reshape(side, side)
+    start = np.concatenate([nodes[:, :-1].ravel(), nodes[:-1].ravel()])
+    end = np.concatenate([nodes[:, 1:].ravel(), nodes[1:].ravel()])
+    diameter = rng.choice([0.05, 0.08, 0.1, 0.15], start.size)
+    pipes = pf.Pipes(diameter, rng.uniform(20, 200, start.size), 1e-4)
+    is_supply = nodes.ravel() == nodes[side // 2, side // 2]
+    demand = np.where(is_supply, 0, rng.uniform(0, 4e-4, nodes.size))
+    return Network(pipes, start, end, np.zeros(start.size), demand, is_supply, 5e5)
+
+
+def read(path: Path, supply_pressure: float = 50e5, demand: float = 0.02) -> Network:
+    """Read morgen's lines of `type, from, to, length, diameter, rise, roughness`, in m.
+
+    P is a pipe. S, V and C (short pipe, valve, compressor) merge their two nodes. A node that is
+    never a `to` supplies gas, and one that is never a `from` draws `demand`.
+    """
+    ends, geometry, is_pipe = [], [], []
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        for number, row in enumerate(csv.reader(file), 1):
+            kind, *cells = [cell.strip() for cell in row] or [""]
+            if not kind or kind.startswith("#"):
+                continue
+            try:
+                if kind not in ("P", "S", "V", "C") or len(cells) < (6 if kind == "P" else 2):
+                    raise ValueError("expected P and six values, or S, V or C and two nodes")
+                geometry += [list(map(float, cells[2:6]))] if kind == "P" else []
+            except ValueError as error:
+                raise ValueError(f"{path}, line {number}: {error}") from None
+            ends.append(cells[:2])
+            is_pipe.append(kind == "P")
+    if not geometry:
+        raise ValueError(f"{path} has no pipes")
+
+    names, numbered = np.unique(ends, return_inverse=True)
+    start, end = numbered.reshape(-1, 2).T
+    short = ~np.array(is_pipe)
+    links = sparse.coo_array((short[short], (start[short], end[short])), shape=(names.size,) * 2)
+    count, merged = connected_components(links, directed=False)
+    supplies, demands = (np.setdiff1d(np.arange(names.size), side) for side in (end, start))
+    length, diameter, rise, roughness = np.transpose(geometry)
+    return Network(
+        pf.Pipes(diameter, length, roughness),
+        merged[start[~short]],
+        merged[end[~short]],
+        rise,
+        demand * np.bincount(merged[demands], minlength=count),
+        np.isin(np.arange(count), merged[supplies]),
+        supply_pressure,
+    )

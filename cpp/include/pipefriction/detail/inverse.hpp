@@ -1,0 +1,82 @@
+// Re from (f + extra) Re^2 = target, where no search is needed. `extra` stands for the fittings.
+// Each answer's slope is dRe/dtarget.
+#pragma once
+
+#include "pipefriction/detail/pipe_equation.hpp"
+
+namespace pipefriction {
+inline namespace PIPEFRICTION_ISA {
+namespace detail {
+
+template <class T>
+PIPEFRICTION_INLINE Sloped<T> laminar_reynolds(T target) {
+  return {target * (1 / poiseuille_number), T(1 / poiseuille_number)};
+}
+
+template <class T>
+PIPEFRICTION_INLINE Sloped<T> laminar_reynolds(T target, T extra) {
+  constexpr double half = poiseuille_number / 2;
+  const T root = square_root(mul_add(extra, target, T(half * half)));
+  return {target / (half + root), 0.5 / root};
+}
+
+// Colebrook's equation is explicit in Karman's number Re sqrt(f). With fittings this is a guess.
+template <class T>
+PIPEFRICTION_INLINE Sloped<T> colebrook_reynolds(const ColebrookConstants& constants,
+                                                 bool wants_slope, T target, T r) {
+  const double constant = log2_10 / (2 * constants.reynolds_scale);
+  const T karman = square_root(greater(target, T(1e-300)));
+  const T inverse = quick_inverse(karman);
+  const T viscous = constant * inverse;
+  const T argument = mul_add(r, T(constants.roughness_scale), viscous);
+  const T half_root = -lg_e * ln(argument);  // 1 / (2 sqrt f)
+  return {(karman + karman) * half_root,
+          wants_slope ? inverse * mul_add(T(lg_e), quick_quotient(viscous, argument), half_root)
+                      : T(0)};
+}
+
+// (f + extra) Re^2 and its slope in Re, from f Re and d(f Re^2)/dRe.
+template <class T>
+PIPEFRICTION_INLINE Sloped<T> squared_drag(T re, const Sloped<T>& drag, T extra) {
+  const T added = extra * re;
+  return {(drag.value + added) * re, mul_add(T(2), added, drag.slope)};
+}
+
+// In the bridge the function is a polynomial, once the `drag` at its far end is known. Newton's
+// iteration, kept within a bracket. Only the `open` lanes, whose root is there, are solved.
+template <class T, class Mask>
+PIPEFRICTION_INLINE Sloped<T> bridge_reynolds(const Transition& transition, Mask open, T target,
+                                              T extra, const Sloped<T>& drag) {
+  constexpr int iteration_limit = 64;
+  const T end_factor = drag.value * (1 / transition.turbulent);
+  const Slopes<T> end{end_factor,
+                      mul_sub(drag.slope, T(1 / transition.turbulent), end_factor + end_factor),
+                      T(0), T(0)};
+  const auto curve = [&](T re) {
+    const Slopes<T> f = bridge(transition, re, end);
+    return squared_drag(re, {f.factor * re, mul_add(T(2), f.factor, f.reynolds) * re}, extra);
+  };
+  T low(transition.laminar);
+  T high(transition.turbulent);
+  const T start = mul_add(extra, low, T(poiseuille_number)) * low;
+  const T last_step = 1e-9 * (high - low);
+  T re =
+      mul_add(high - low, (target - start) / (squared_drag(high, drag, extra).value - start), low);
+  Sloped<T> reached = curve(re);
+  for (int iteration = 0; iteration < iteration_limit && any(open); ++iteration) {
+    const auto above = reached.value > target;
+    low = choose(above, low, re);
+    high = choose(above, re, high);
+    const T newton = neg_mul_add(reached.value - target, QuickReciprocal<T>::of(reached.slope), re);
+    const T next =
+        choose(open, choose(newton >= low && newton <= high, newton, 0.5 * (low + high)), re);
+    open = absolute(next - re) > last_step;
+    re = next;
+    reached = curve(re);
+  }
+  return {re, 1.0 / reached.slope};
+}
+
+}  // namespace detail
+}  // namespace PIPEFRICTION_ISA
+}  // namespace pipefriction

@@ -1,0 +1,185 @@
+// The equation that every method of Pipes obeys. With G = mass flow / area, R = f L / (E^2 D) + K
+// and s = 2 g rise / zrt:
+//
+//   liquid   dp = R G|G| / (2 density)
+//   gas      p_in^2 - e^s p_out^2 = (e^s - 1)/s zrt (R G|G| + a)
+//
+// where a = 2 G^2 ln(p_in/p_out) with acceleration, and else 0. R G|G| / 2 is called the load.
+#pragma once
+
+#include "pipefriction/detail/hydraulics.hpp"
+
+namespace pipefriction {
+inline namespace PIPEFRICTION_ISA {
+namespace detail {
+
+// load = resistance * viscosity * (f Re) * flow + quadratic * flow|flow|
+template <class T>
+struct Pipe {
+  T reynolds_scale;  // Re viscosity / flow
+  T resistance;      // 0 with a given f
+  T roughness;       // relative
+  T quadratic;       // of the fittings, and of a given f
+
+  [[nodiscard]] PIPEFRICTION_INLINE T inverse_area() const {
+    return (pi / 4) * reynolds_scale * reynolds_scale;
+  }
+};
+
+template <class T>
+PIPEFRICTION_INLINE Pipe<T> plain_pipe(T diameter, T length, T roughness) {
+  return {(4 / pi) / diameter, (2 / pi) * length / integer_power<4>(diameter), roughness / diameter,
+          T(0)};
+}
+
+// A `given_factor` of 0 stands for none.
+template <class T>
+Pipe<T> prepare_pipe(T diameter, T length, T roughness, T given_factor, T efficiency,
+                     T loss_coefficient) {
+  const T effective_length = length / (efficiency * efficiency);
+  Pipe<T> pipe =
+      plain_pipe(diameter, choose(given_factor > T(0), T(0), effective_length), roughness);
+  pipe.quadratic = ((given_factor * effective_length / diameter) + loss_coefficient) *
+                   (0.5 * integer_power<2>(pipe.inverse_area()));
+  return pipe;
+}
+
+template <class T>
+struct Sloped {
+  T value;
+  T slope;
+};
+
+// `scale` times the load, with its slope in the flow. `drag` is f Re and d(f Re^2)/dRe.
+template <class T>
+PIPEFRICTION_INLINE Sloped<T> scaled_load(const Pipe<T>& pipe, bool has_quadratic, T flow,
+                                          T viscosity, const Sloped<T>& drag, T scale) {
+  const T viscous = pipe.resistance * viscosity * scale;
+  Sloped<T> per_flow{viscous * drag.value, viscous * drag.slope};
+  if (has_quadratic) {
+    const T extra = pipe.quadratic * scale * absolute(flow);
+    per_flow = {per_flow.value + extra, mul_add(T(2), extra, per_flow.slope)};
+  }
+  return {per_flow.value * flow, per_flow.slope};
+}
+
+// What a slope does to a gas pipe.
+template <class T>
+struct Incline {
+  T exponent;  // s
+  T growth;    // e^s
+  T stretch;   // (e^s - 1) / s
+};
+
+template <class T>
+PIPEFRICTION_NOINLINE Incline<T> steep_incline(T s) {
+  const T growth = exponential(s);
+  return {s, growth, (growth - 1.0) / s};
+}
+
+template <class T>
+PIPEFRICTION_INLINE Incline<T> incline_of(T rise, T zrt) {
+  const T s = quick_quotient((2 * gravity) * rise, zrt);
+  // A Chebyshev fit that is good to rounding for |s| <= 1/4, or about 1.5 km of natural gas.
+  const T square = s * s;
+  const T odd = polynomial(square, 0.5, 0.041666666666663556, 0.0013888888892874063,
+                           2.48015694494292e-05, 2.7589957366249805e-07);
+  const T even = polynomial(square, 1, 0.16666666666666666, 0.008333333333333094,
+                            0.00019841269844335027, 2.755730549290389e-06, 2.507721278058295e-08);
+  const T stretch = mul_add(odd, s, even);
+  const Incline<T> gentle{s, mul_add(s, stretch, T(1)), stretch};
+  const auto is_steep = square > T(1.0 / 16);
+  if (!any(is_steep)) {
+    return gentle;
+  }
+  const Incline<T> steep = steep_incline(s);
+  return {s, choose(is_steep, steep.growth, gentle.growth),
+          choose(is_steep, steep.stretch, stretch)};
+}
+
+template <class T>
+struct Gas {
+  T inlet;
+  T outlet;
+  T zrt;
+  Incline<T> incline;
+
+  // The right side of the equation over the load.
+  [[nodiscard]] PIPEFRICTION_INLINE T weight() const { return (zrt + zrt) * incline.stretch; }
+
+  // The left side, in a form that keeps a small difference of pressures.
+  [[nodiscard]] PIPEFRICTION_INLINE T driving() const {
+    const T excess = incline.exponent * incline.stretch;
+    return neg_mul_add(excess * outlet, outlet, (inlet - outlet) * (inlet + outlet));
+  }
+
+  // The flow chokes when the downstream end's term on the left side falls to this.
+  [[nodiscard]] PIPEFRICTION_INLINE T kinetic(const Pipe<T>& pipe, T flow) const {
+    return zrt * incline.stretch * integer_power<2>(flow * pipe.inverse_area());
+  }
+};
+
+// ln(a/b), also when the two are close.
+template <class T>
+PIPEFRICTION_NOINLINE T ln_ratio(T a, T b) {
+  const T excess = absolute(a - b) / lesser(a, b);
+  const T rounded = 1.0 + excess;
+  const T lost = choose(excess < T(1), (excess - (rounded - 1.0)) / rounded, T(0));
+  return with_sign_of(a - b, ln(rounded) + lost);
+}
+
+// The slopes of the residual (left side minus right), apart from that in the flow.
+template <class T>
+struct GasSlopes {
+  T inlet;
+  T outlet;
+  T zrt;
+};
+
+// `right` is the right side, and `kinetic` is 0 without acceleration.
+template <class T>
+PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates, T right,
+                                            T kinetic) {
+  const auto& [s, growth, stretch] = gas.incline;
+  T inlet = gas.inlet;
+  T outlet = growth * gas.outlet;
+  // ds/dzrt = -s/zrt, and d(zrt stretch)/dzrt = 2 stretch - e^s.
+  const T by_zrt = quick_quotient(
+      mul_sub(outlet * gas.outlet, s * stretch, right * mul_sub(T(2), stretch, growth)),
+      gas.zrt * stretch);
+  if (accelerates) {
+    const auto still = kinetic == T(0);
+    inlet = inlet - choose(still, T(0), kinetic / gas.inlet);
+    outlet = outlet - choose(still, T(0), kinetic / gas.outlet);
+  }
+  return {inlet + inlet, -2.0 * outlet, by_zrt};
+}
+
+// With acceleration: z = e^s p_out^2 / p_in^2 from z - m ln z = c, where m = kinetic / p_in^2. The
+// left side is convex and least at z = m, where the flow chokes; below that there is no answer.
+template <class T>
+PIPEFRICTION_NOINLINE T subsonic_share(T m, T c) {
+  constexpr double rounding = 1e-14;  // lets the greatest flow itself through
+  constexpr int iteration_limit = 50;
+  const auto still = m == T(0);
+  const T margin = c - choose(still, m, m * (1.0 - ln(m)));
+  const T above = greater(margin, T(0));
+  T z = m + above + square_root(2.0 * above * m);  // an upper bound, so Newton's steps fall
+  auto moving = margin > T(0) && !still;
+  for (int iteration = 0; iteration < iteration_limit && any(moving); ++iteration) {
+    const T next = z - (z * (z - (m * ln(z)) - c) / (z - m));
+    moving = moving && next < z && next > m;
+    z = choose(moving, next, z);
+  }
+  return nan_unless(margin >= T(-rounding) && m <= T(1 + rounding), z);
+}
+
+// Whether gas that leaves at `pressure` is faster than 0.3 sqrt(zrt).
+template <class T>
+PIPEFRICTION_INLINE auto leaves_fast(const Pipe<T>& pipe, T flow, T zrt, T pressure) {
+  return zrt * integer_power<2>(flow * pipe.inverse_area()) > 0.09 * pressure * pressure;
+}
+
+}  // namespace detail
+}  // namespace PIPEFRICTION_ISA
+}  // namespace pipefriction

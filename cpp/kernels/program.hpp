@@ -1,0 +1,67 @@
+// A published formula as a list of steps on columns of numbers. Plain data, shared by every
+// instruction set.
+//
+// Each formula is recorded once, when it is first used, and each back end has one tight loop for
+// each kind of step. So a logarithm runs over a whole block at a time, and no formula is compiled
+// for an instruction set.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace pipefriction::kernels {
+
+// How many members of Slopes a law must fill.
+enum class Order : std::uint8_t { factor, reynolds, all };
+
+// A comparison gives 1 or 0. `choose` takes its second source where its first is above 0.
+enum class Code : std::uint8_t {
+  copy,
+  ln,
+  exponential,
+  square_root,
+  fourth_root,
+  smooth_root,
+  inverse_square,
+  drag_factor,
+  sum,
+  product,
+  quotient,
+  less,
+  at_most,
+  equal,
+  choose,
+};
+
+// Columns that every program has. The four results are in the order of Slopes.
+inline constexpr std::size_t reynolds_column = 0;
+inline constexpr std::size_t roughness_column = 1;
+inline constexpr std::size_t zero_column = 2;
+inline constexpr std::size_t first_result_column = 3;
+inline constexpr std::size_t first_work_column = 7;
+inline constexpr std::size_t max_columns = 71;
+
+// scale * column + offset, so that arithmetic with constants takes no step of its own.
+struct Source {
+  double scale;
+  double offset;
+  std::size_t column;
+};
+
+struct Step {
+  Code code;
+  std::size_t target;
+  std::array<Source, 3> sources;
+};
+
+struct Program {
+  const Step* begin;
+  const Step* end;
+  std::size_t work_columns;
+};
+
+// For a FORMULA of the catalogue. It lives as long as the process.
+const Program& program_of(std::size_t method, Order order);
+
+}  // namespace pipefriction::kernels

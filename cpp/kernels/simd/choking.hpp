@@ -1,0 +1,145 @@
+// The greatest flow through a gas pipe, which a lower pressure downstream does not raise.
+//
+// Call the terms on the left side of the equation U (upstream) and V (downstream). The residual is
+// at its extreme in V where V is Y = Gas::kinetic(), so the greatest flow solves
+//
+//   U = Y (1 + ln(U/Y) +- s) + weight * load
+#pragma once
+
+#include "kernels/simd/pipe_kernels.hpp"
+#include "kernels/simd/root_search.hpp"
+
+namespace pipefriction {
+inline namespace PIPEFRICTION_ISA {
+namespace detail {
+
+inline constexpr auto pressures_arguments =
+    with_geometry(absolute_pressure("inlet_pressure"), absolute_pressure("outlet_pressure"),
+                  positive("zrt"), positive("viscosity"), finite("rise"));
+using PressureInputs = PipeInputs<pressures_arguments>;
+
+template <class T>
+struct GasPipe {
+  Gas<T> gas;
+  Pipe<T> pipe;
+  T viscosity;
+};
+
+template <class T>
+PIPEFRICTION_INLINE GasPipe<T> gas_pipe(const PressureInputs& in, std::size_t i) {
+  const auto [inlet, outlet, zrt, viscosity, rise] = in.given<T>(i);
+  return {{inlet, outlet, zrt, incline_of(rise, zrt)}, in.pipe<T>(i), viscosity};
+}
+
+// A pipe as its flow sees it.
+template <class T>
+struct Stream : GasPipe<T> {
+  T upstream;
+  T downstream;
+  T climb;  // s along the flow
+
+  [[nodiscard]] T sonic_flow() const {
+    return square_root(upstream / this->gas.kinetic(this->pipe, T(1)));
+  }
+  [[nodiscard]] auto is_lossless() const {
+    return this->pipe.resistance == T(0) && this->pipe.quadratic == T(0) && climb == T(0);
+  }
+};
+
+template <class T>
+PIPEFRICTION_NOINLINE Stream<T> stream_of(const PressureInputs& in, std::size_t i) {
+  const GasPipe<T> x = gas_pipe<T>(in, i);
+  const auto forward = x.gas.driving() >= T(0);
+  const T inlet = x.gas.inlet * x.gas.inlet;
+  const T outlet = x.gas.incline.growth * x.gas.outlet * x.gas.outlet;
+  return {x, choose(forward, inlet, outlet), choose(forward, outlet, inlet),
+          choose(forward, x.gas.incline.exponent, -x.gas.incline.exponent)};
+}
+
+// The magnitudes of a Span's flows.
+template <class Span>
+struct GasFlows {
+  typename Span::Values flow;
+  typename Span::Values slope;   // in the load
+  typename Span::Values choked;  // 1 or 0
+};
+
+// Replaces the flows that the equation gives beyond the critical pressure.
+template <class Span>
+PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInputs& in,
+                                 GasFlows<Span>& flows) {
+  using T = typename Span::Number;
+  const Spec spec = without_cut(model);
+  RootSearch<Span> search;
+  Mask<T> chokes(false);
+  span.each([&](T /*type*/, std::size_t i) {
+    const Stream<T> x = stream_of<T>(in, i);
+    const T flow = flows.flow[i];
+    const auto choked = in.valid<T>(i) && x.upstream > x.downstream &&
+                        (x.downstream == 0.0 || x.downstream < x.gas.kinetic(x.pipe, flow));
+    const T sonic = x.sonic_flow();
+    const T guess = choose(x.is_lossless(), sonic, choose(flow > 0.0, flow, 0.1 * sonic));
+    search.start(i, choked && !x.is_lossless(), guess, T(0), sonic);
+    put(flows.choked.at(i), one_if<T>(choked));
+    chokes = chokes || choked;
+  });
+  if (!any(chokes)) {
+    return;
+  }
+
+  Drag<Span> drag;
+  const auto evaluate = [&] {
+    typename Span::Values reynolds;
+    span.each([&](T /*type*/, std::size_t i) {
+      const auto [inlet, outlet, zrt, viscosity, rise] = in.given<T>(i);
+      put(reynolds.at(i), load<T>(search.trial() + i) * in.pipe<T>(i).reynolds_scale / viscosity);
+    });
+    drag.evaluate(span, spec, reynolds.at(), in.roughness());
+  };
+  const auto excess = [&](std::size_t i) {
+    const Stream<T> x = stream_of<T>(in, i);
+    const T flow = load<T>(search.trial() + i);
+    const T kinetic = x.gas.kinetic(x.pipe, flow);
+    const T expansion = kinetic * (ln(x.upstream / kinetic) + x.climb);
+    const Sloped<T> right =
+        scaled_load(x.pipe, true, flow, x.viscosity, drag.template at<T>(i), x.gas.weight());
+    const T needed = kinetic + expansion + right.value;
+    return Excess<T>{needed / x.upstream,
+                     mul_add(right.slope, flow, expansion + expansion) / needed};
+  };
+  search.run(span, evaluate, excess);
+
+  evaluate();
+  span.each([&](T /*type*/, std::size_t i) {
+    const Stream<T> x = stream_of<T>(in, i);
+    const Excess<T> at = excess(i);
+    const T flow = search.answer(i);
+    const T slope = choose(RootSearch<Span>::is_met(at.ratio),
+                           x.gas.weight() * flow / (at.slope * x.upstream), 0.0 * flow);
+    const auto choked = flows.choked[i] > 0.0;
+    put(flows.flow.at(i), choose(choked, flow, flows.flow[i]));
+    put(flows.slope.at(i), choose(choked, slope, flows.slope[i]));
+  });
+}
+
+// The slopes of a choked `flow`, given those of the residual at the critical pressure times
+// -1/(its slope in the flow). Without any loss both vanish, and the flow is p / sqrt(zrt) times the
+// area.
+template <class T>
+PIPEFRICTION_NOINLINE GasSlopes<T> choked_slopes(const Stream<T>& x, T flow, T per_residual) {
+  const auto forward = flow > T(0);
+  const T kinetic = x.gas.kinetic(x.pipe, flow);
+  Gas<T> critical = x.gas;
+  critical.inlet = choose(forward, x.gas.inlet, square_root(kinetic));
+  critical.outlet = choose(forward, square_root(kinetic / x.gas.incline.growth), x.gas.outlet);
+  const GasSlopes<T> slopes = gas_slopes(critical, true, critical.driving(), kinetic);
+  const auto lossless = x.is_lossless();
+  const T upstream = choose(lossless, flow / square_root(x.upstream),
+                            choose(forward, slopes.inlet, slopes.outlet) * per_residual);
+  return {choose(forward, upstream, 0.0 * absolute(flow)), choose(forward, 0.0 * flow, upstream),
+          choose(lossless, -0.5 * flow / x.gas.zrt, slopes.zrt * per_residual)};
+}
+
+}  // namespace detail
+}  // namespace PIPEFRICTION_ISA
+}  // namespace pipefriction

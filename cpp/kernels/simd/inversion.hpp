@@ -1,0 +1,209 @@
+// From a load back to the flow. Laminar flow and turbulent Colebrook are explicit. The other points
+// are gathered into dense columns, so that only they pay for an iteration.
+#pragma once
+
+#include "kernels/simd/friction_kernel.hpp"
+#include "kernels/simd/root_search.hpp"
+#include "pipefriction/detail/inverse.hpp"
+
+namespace pipefriction {
+inline namespace PIPEFRICTION_ISA {
+namespace detail {
+
+// Points that solve (f + extra) Re^2 = target.
+template <class Span>
+struct DragEquations {
+  typename Span::Values target;
+  typename Span::Values extra;
+  typename Span::Values reynolds;  // a guess, and then the answer
+  typename Span::Values slope;     // dRe/dtarget
+};
+
+// For points that are not laminar. Where several flows fit, a turbulent one comes first.
+template <class Span>
+PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wants_slope,
+                                           const double* roughness, DragEquations<Span>& x) {
+  using T = typename Span::Number;
+  const Spec spec = without_cut(model);
+  const Transition transition = spec.transition;
+  const T onset(transition.turbulent * (1 + DBL_EPSILON));
+  Drag<Span> drag;
+  span.each([&](T /*type*/, std::size_t i) { put(x.slope.at(i), onset); });
+  drag.evaluate(span, spec, x.slope.at(), roughness);
+
+  RootSearch<Span> search;
+  Mask<T> searches(false);
+  typename Span::Values turbulent;
+  span.each([&](T /*type*/, std::size_t i) {
+    const T guess = x.reynolds[i];
+    // Without a transition, Colebrook's f Re^2 starts above 0, and a lesser target has no root.
+    const auto below =
+        x.target[i] < squared_drag(onset, drag.template at<T>(i), x.extra[i]).value ||
+        (Mask<T>(spec.solves_colebrook && transition.turbulent == 0) && guess <= 0.0);
+    search.start(i, !below, greater(guess, onset * 1.001), T(transition.turbulent), T(infinity));
+    put(turbulent.at(i), choose(below, T(0), T(1)));
+    searches = searches || !below;
+  });
+  span.template each<pair_depth>([&](auto type, std::size_t i) {
+    using U = decltype(type);
+    const auto below = load<U>(turbulent.at(i)) == U(0);
+    // Inside a step the flow is that of the step, and does not move.
+    Sloped<U> answer{U(transition.laminar), U(0)};
+    if (transition.laminar < transition.turbulent && any(below)) {
+      answer = bridge_reynolds(transition, below, load<U>(x.target.at(i)), load<U>(x.extra.at(i)),
+                               drag.template at<U>(i));
+    }
+    put(x.reynolds.at(i), answer.value);
+    put(x.slope.at(i), answer.slope);
+  });
+  if (!any(searches)) {
+    return;
+  }
+
+  const auto evaluate = [&] { drag.evaluate(span, spec, search.trial(), roughness); };
+  const auto reached = [&](std::size_t i) {
+    return squared_drag(load<T>(search.trial() + i), drag.template at<T>(i), x.extra[i]);
+  };
+  search.run(span, evaluate, [&](std::size_t i) {
+    const Sloped<T> at = reached(i);
+    return Excess<T>{at.value / x.target[i],
+                     quick_quotient(at.slope * load<T>(search.trial() + i), at.value)};
+  });
+  if (wants_slope) {
+    evaluate();
+  }
+  span.each([&](T /*type*/, std::size_t i) {
+    const auto searched = turbulent[i] > 0.0;
+    put(x.reynolds.at(i), choose(searched, search.answer(i), x.reynolds[i]));
+    if (wants_slope) {
+      const Sloped<T> at = reached(i);
+      const T slope =
+          choose(RootSearch<Span>::is_met(at.value / x.target[i]), 1.0 / at.slope, T(0));
+      put(x.slope.at(i), choose(searched, slope, x.slope[i]));
+    }
+  });
+}
+
+// pose() every point, solve(), and then read each answer().
+template <class Span>
+class Inversion {
+ public:
+  PIPEFRICTION_INLINE Inversion(const Spec& spec, bool has_quadratic, bool wants_slope)
+      : spec_(spec), has_quadratic_(has_quadratic), wants_slope_(wants_slope) {}
+
+  // `load` is at least 0, or NaN.
+  template <class T>
+  PIPEFRICTION_INLINE void pose(std::size_t i, const Pipe<T>& pipe, T viscosity, T load) {
+    const T unit_flow = quick_quotient(viscosity, pipe.reynolds_scale);
+    T target = quick_quotient(load, pipe.resistance * viscosity * unit_flow);
+    T extra = has_quadratic_ ? pipe.quadratic / (pipe.resistance * pipe.reynolds_scale) : T(0);
+    // Where Re plays no part, the sign keeps the point away from solve().
+    const auto frictionless = pipe.resistance == T(0);
+    target = choose(frictionless, -load, target);
+    extra = choose(frictionless, pipe.quadratic, extra);
+    put(all_.target.at(i), target);
+    put(all_.extra.at(i), extra);
+    put(unit_flow_.at(i), unit_flow);
+  }
+
+  PIPEFRICTION_NOINLINE void solve(Span span, const double* roughness) {
+    const Transition transition = spec_.transition;
+    const ColebrookConstants constants = spec_.constants;
+    const double explicit_from =
+        spec_.solves_colebrook ? greater(transition.turbulent, 0.0) : infinity;
+    // An all-regime law is still nearly laminar, far above the limit at which it is called so.
+    const double guess_from = transition.laminar > 0 ? greater(transition.laminar, 2000.0) : 0;
+    const bool has_quadratic = has_quadratic_;
+    const bool wants_slope = wants_slope_;
+    std::array<std::uint64_t, (Span::capacity + 63) / 64> open{};
+    span.template each<pair_depth>([&](auto type, std::size_t i) {
+      using T = decltype(type);
+      const T target = load<T>(all_.target.at(i));
+      const T extra = load<T>(all_.extra.at(i));
+      Sloped<T> answer = has_quadratic ? laminar_reynolds(target, extra) : laminar_reynolds(target);
+      const auto pending =
+          !is_laminar(transition, answer.value) && target > T(0) && target < T(infinity);
+      if (any(pending)) {
+        Sloped<T> turbulent =
+            colebrook_reynolds(constants, wants_slope, target, load<T>(roughness + i));
+        auto settled = turbulent.value >= T(explicit_from);
+        if (has_quadratic) {
+          settled = settled && extra == T(0);
+          const T share = greater(extra, T(0)) * turbulent.value * turbulent.value / target;
+          turbulent.value = turbulent.value / square_root(1.0 + share);
+        }
+        const auto replaced = pending && (settled || !(answer.value < T(guess_from)));
+        answer = {choose(replaced, turbulent.value, answer.value),
+                  choose(pending, turbulent.slope, answer.slope)};
+        open[i / 64] |= lane_bits(pending && !settled) << (i % 64);
+      }
+      put(all_.reynolds.at(i), answer.value);
+      put(all_.slope.at(i), answer.slope);
+    });
+    std::array<std::uint8_t, Span::capacity> places;
+    static_assert(block_size <= 256);
+    std::size_t count = 0;
+    for (std::size_t word = 0; word < open.size(); ++word) {
+      for (std::uint64_t bits = open[word]; bits != 0; bits &= bits - 1) {
+        places[count++] = static_cast<std::uint8_t>((64 * word) + PIPEFRICTION_LOWEST_BIT(bits));
+      }
+    }
+    if (count > 0) {
+      search(places.data(), count, roughness);
+    }
+  }
+
+  // The flow's magnitude, and its slope in the load.
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> answer(std::size_t i, const Pipe<T>& pipe,
+                                                     T viscosity) const {
+    const T target = load<T>(all_.target.at(i));
+    Sloped<T> flow{T(0), T(0)};
+    if (!spec_.terms.given_factor) {
+      flow = {load<T>(all_.reynolds.at(i)) * load<T>(unit_flow_.at(i)),
+              wants_slope_ ? quick_quotient(load<T>(all_.slope.at(i)), pipe.resistance * viscosity)
+                           : T(0)};
+    }
+    const auto frictionless = pipe.resistance == T(0);
+    if (any(frictionless)) {
+      const T quadratic = load<T>(all_.extra.at(i));
+      // A pipe of no length has no drop at any flow; take none.
+      const T root = choose(target == T(0), T(0), square_root(-target / quadratic));
+      flow = {choose(frictionless, root, flow.value),
+              choose(frictionless, 0.5 / absolute(quadratic * root), flow.slope)};
+    }
+    const auto known = flow.value < T(infinity);
+    return {nan_unless(known, flow.value), nan_unless(known, flow.slope)};
+  }
+
+ private:
+  PIPEFRICTION_NOINLINE void search(const std::uint8_t* places, std::size_t count,
+                                    const double* roughness) {
+    const Span dense = Span::holding(count);
+    PIPEFRICTION_ASSUME(dense.count > 0);
+    DragEquations<Span> some;
+    typename Span::Values their_roughness;
+    for (std::size_t k = 0; k < dense.count; ++k) {
+      const std::size_t i = places[k < count ? k : count - 1];
+      *some.target.at(k) = *all_.target.at(i);
+      *some.extra.at(k) = *all_.extra.at(i);
+      *some.reynolds.at(k) = *all_.reynolds.at(i);
+      *their_roughness.at(k) = roughness[i];
+    }
+    search_reynolds(dense, spec_, wants_slope_, their_roughness.at(), some);
+    for (std::size_t k = 0; k < count; ++k) {
+      *all_.reynolds.at(places[k]) = *some.reynolds.at(k);
+      *all_.slope.at(places[k]) = *some.slope.at(k);
+    }
+  }
+
+  DragEquations<Span> all_;
+  typename Span::Values unit_flow_;  // at Re = 1
+  const Spec& spec_;
+  bool has_quadratic_;
+  bool wants_slope_;
+};
+
+}  // namespace detail
+}  // namespace PIPEFRICTION_ISA
+}  // namespace pipefriction

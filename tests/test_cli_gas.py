@@ -1,0 +1,129 @@
+import fluids
+import pytest
+from pytest import approx  # noqa: PT013
+
+LINE = "gas --diameter 500mm --length 80km"
+CRANE = (
+    "gas --diameter 13.376in --length 100mi --inlet 1300psia --temperature 40F --gravity 0.693 "
+    "--method Weymouth"
+)
+VENT = "gas --diameter 77.9mm --length 6.1m --roughness 0.046mm --inlet 9.63bara"
+
+
+def test_cranes_example_7_18(run, result):
+    book = "--temperature 500R --base-temperature 520R --base-pressure 14.7psia"
+    got = result(f"{CRANE} --outlet 300psia {book}")
+    assert (round(got["standard_flow"], 1), got["standard_flow_unit"]) == (105.1, "MMscfd")
+    back = result(f"{CRANE} --flow {got['standard_flow']!r}MMscfd {book}")
+    assert back["outlet_pressure"] == approx(300 * 6894.757293, rel=1e-9)
+
+    text = run(f"{CRANE} --outlet 300psia")[1]
+    for line in ("105.07", "MMscfd", "60 F, 14.696 psia", "--z 1 --viscosity 0.011cP --rise 0m"):
+        assert line in text
+    assert "--gravity" not in text
+
+
+def test_against_fluids(result):
+    got = result(
+        f"{LINE} --inlet 70bara --outlet 54barg --molar-mass 17.5 --z 0.9 --temperature 10C "
+        "--roughness 0.02mm --viscosity 0.012cP --acceleration"
+    )
+    zrt, area = 0.9 * 8.314462618 * 283.15 / 0.0175, 3.141592653589793 / 16
+    assert got["reynolds"] == approx(got["mass_flow"] * 0.5 / (area * 1.2e-5))
+    assert got["friction_factor"] == approx(fluids.friction_factor(got["reynolds"], 4e-5))
+    flow = fluids.isothermal_gas(70e5 / zrt, got["friction_factor"], 70e5, 55.01325e5, 8e4, 0.5)
+    assert got["mass_flow"] == approx(flow, rel=1e-10)
+    assert got["exit_speed"] == approx(flow * zrt / (55.01325e5 * area))
+    assert got["standard_flow"] == approx(flow / 0.0175 * 0.022413969 * 3600)
+    assert got["defaults"] == {"method": "colebrook", "efficiency": "1", "rise": "0m"}
+
+
+@pytest.mark.parametrize(
+    ("option", "spellings"),
+    [
+        (
+            "--inlet",
+            [
+                "5.01325bara",
+                "4barg",
+                "4 barg",
+                "'4 bar(g)'",
+                "501.325kPa",
+                "400kPag",
+                "501325Pa",
+                "58.0150951psig",
+                "'5,01325 bar abs'",
+            ],
+        ),
+        ("--temperature", ["-40C", "-40 F", "233.15K", "419.67R", "-40°C", "-40degF"]),
+        (
+            "--flow",
+            [
+                "5000Nm3/h",
+                "5 000 Nm3/h",
+                "5e3Nm³/h",
+                "120000nm3/d",
+                "5274.57441Sm3/h",
+                "4.47908MMscfd",
+                "4479.08Mscf/d",
+            ],
+        ),
+        ("--flow", ["1kg/s", "3.6t/h", "3600 kg/h"]),
+        ("--efficiency", ["0.95", "95%", "95 %"]),
+        ("--viscosity", ["1e-5", "0.01cP", "'10 uPa s'", "10µPa·s"]),
+        ("--rise", ["-304.8m", "-1000 ft"]),
+    ],
+)
+def test_units(result, option, spellings):
+    first, *others = (
+        result(f"{LINE} --inlet 5bara --flow 1kg/s {option} {text}")["outlet_pressure"]
+        for text in spellings
+    )
+    assert others == approx([first] * len(others), rel=1e-6)
+
+
+def test_height_efficiency_and_reversed_flow(result):
+    still = result(f"{LINE} --inlet 50bara --flow 0 --rise 500m")
+    assert still["outlet_pressure"] == approx(50e5 * 2.718281828 ** (-9.80665 * 500 / still["zrt"]))
+    forward = result(f"{LINE} --inlet 50bara --outlet 40bara --method spitzglass")
+    backward = result(f"{LINE} --inlet 40bara --outlet 50bara --method spitzglass --efficiency 0.9")
+    assert backward["mass_flow"] == approx(-0.9 * forward["mass_flow"])
+    assert backward["exit_speed"] == approx(0.9 * forward["exit_speed"])
+
+
+def test_a_vent(run, result):
+    status, _, error = run(f"{VENT} --outlet 0barg")
+    assert (status, error.count("\n")) == (0, 1)
+    assert "add --acceleration" in error
+    choked = result(f"{VENT} --outlet 0barg --acceleration")
+    assert choked["exit_speed"] == approx(choked["zrt"] ** 0.5)
+    assert choked["choked_at"] == approx(5.03e5, rel=1e-3)
+    assert choked["warning"] is None
+
+
+@pytest.mark.parametrize(
+    ("rest", "message"),
+    [
+        ("--inlet 70bar --outlet 1bara", "--inlet: is 70bar absolute or gauge? Write bara or barg"),
+        ("--inlet 70bara --outlet 300 psi", "--outlet: is 300 psi absolute or gauge?"),
+        ("--inlet 70 --outlet 1bara", "--inlet: 70 needs a unit"),
+        ("--inlet 70bara --outlet -2barg", "--outlet: -2 barg is not above absolute zero"),
+        ("--inlet 70bara", "one of the arguments --outlet --flow is required"),
+        ("--inlet 70bara --flow 5", "--flow: 5 needs a unit"),
+        ("--inlet 70bara --flow 5m3/h", "Write Nm3/h (0 C) or Sm3/h (15 C)"),
+        ("--inlet 70bara --flow 500kg/s", "--flow: the inlet pressure drives at most"),
+        ("--inlet 1bara --flow -500kg/s --acceleration", "--flow: would choke"),
+        ("--inlet 1,300psia --flow 0", "could be 1300 or 1.3"),
+        ("--inlet 7bara --flow 0 --temperature 15", "--temperature: 15 needs a unit"),
+        ("--inlet 7bara --flow 0 --efficiency 95", "--efficiency: must be at most 2"),
+        ("--inlet 7bara --flow 0 --viscosity 0.011", "write cP?"),
+        ("--inlet 7bara --flow 0 --molar-mass 0.016", "between 1 and 1000 g/mol"),
+        ("--inlet 7bara --flow 0 --rise 81km", "--rise: must be no more than the length"),
+        ("--inlet 7bara --flow 0 --method weymouth --roughness 1mm", "on the diameter alone"),
+        ("--inlet 7bara --flow 0 --gravity 0.6 --molar-mass 16", "not allowed with"),
+    ],
+)
+def test_bad_input_gets_one_line(run, rest, message):
+    status, out, error = run(f"{LINE} {rest}")
+    assert (status, out, error.count("\n")) == (2, "", 1)
+    assert message in error

@@ -1,0 +1,345 @@
+"""Every method of Pipes against the pipe equation in mpmath, with every option."""
+
+import pickle
+import warnings
+from functools import partial
+
+import formulas
+import mpmath as mp
+import numpy as np
+import pipefriction as pf
+import pytest
+import reference
+from array_functions import PIPE_METHODS, outputs
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from pipe_reference import Pipe, root, slope, slopes
+
+ZRT, MU = 1.25e5, 1.3e-5
+FITTED = {"efficiency": 0.93, "loss_coefficient": 12.0}
+# Options of Pipes, the model, and the same law in mpmath.
+CASES = {
+    "plain": ({"roughness": 1e-5}, None, reference.friction_factor),
+    "fittings": ({"roughness": 0.0, **FITTED}, None, reference.friction_factor),
+    "acceleration": ({"roughness": 1e-5, "acceleration": True}, None, reference.friction_factor),
+    "given": ({"friction_factor": 0.015}, None, None),
+    "given, all": ({"friction_factor": 0.015, **FITTED, "acceleration": True}, None, None),
+    "linear, all": (
+        {"roughness": 1e-4, **FITTED, "acceleration": True},
+        pf.Model(transition="linear"),
+        reference.linear_bridge,
+    ),
+    "hofer, all": (
+        {"roughness": 1e-4, **FITTED, "acceleration": True},
+        pf.Model("hofer"),
+        partial(reference.friction_factor, law=formulas.FORMULAS["hofer_1973"]),
+    ),
+    "cheng": ({"roughness": 1e-4, **FITTED}, pf.Model("cheng"), formulas.FORMULAS["cheng_2008"]),
+}
+each_case = pytest.mark.parametrize("case", CASES)
+# Reynolds numbers of either sign in every regime, each on its own slope.
+STATES = [
+    (5, 300),
+    (-900, -200),
+    (2400, -50),
+    (-3700, 500),
+    (4100, 0),
+    (-3e4, 1e-6),
+    (2e6, 2500),
+    (-4e7, -2500),
+    (5e5, -700),
+]
+
+
+def pair(case, diameter=0.5, length=15e3):
+    options, model, law = CASES[case]
+    return pf.Pipes(diameter, length, **options, model=model), Pipe(
+        diameter, length, **options, law=law
+    )
+
+
+def assert_close(got, expected, scales=None):
+    """Within 1e-12, of its scale for a value that passes through zero."""
+    for k, (value, exact) in enumerate(zip(got, expected, strict=True)):
+        assert abs(value - exact) <= 1e-12 * max(abs(exact), (scales or {}).get(k, 0)), k
+
+
+def states(exact):
+    """Inlet pressures at which friction is not lost in their rounding."""
+    for re, rise in STATES:
+        flow = re * np.pi * exact.diameter * MU / 4
+        yield float(2 * mp.sqrt(abs(ZRT * exact.losses(flow, MU)))), flow, rise
+
+
+@each_case
+def test_liquids(case):
+    pipes, exact = pair(case)
+    for _, flow, _ in states(exact):
+        drop = partial(exact.drop, density=998, viscosity=MU)
+        dp, tangent = pipes.pressure_drop_and_slope(flow, 998, MU)
+        assert_close([dp, tangent], [drop(flow), slope(drop, flow)])
+        assert pipes.pressure_drop(flow, 998, MU) == dp
+        back = pipes.mass_flow_and_slope(dp, 998, MU)
+        assert_close(back, [flow, 1 / slope(drop, flow)])
+        assert pipes.mass_flow(dp, 998, MU) == back[0]
+        if not pipes.acceleration:
+            squared = pipes.squared_pressure_drop_and_slope(flow, ZRT, MU)
+            assert_close(squared, [2 * ZRT * 998 * x for x in (drop(flow), slope(drop, flow))])
+
+
+@each_case
+def test_the_residual_and_its_slopes(case):
+    pipes, exact = pair(case)
+    for inlet, flow, rise in states(exact):
+        residual = partial(exact.residual, viscosity=MU, rise=rise)
+        for outlet in (0.3 * inlet, inlet * (1 + 1e-9)):
+            point = (inlet, outlet, flow, ZRT)
+            got = pipes.gas_residual(*point, MU, rise=rise)
+            assert_close(got, [residual(*point), *slopes(residual, *point)])
+
+
+@each_case
+def test_the_inverses_and_their_slopes(case):
+    pipes, exact = pair(case)
+    for inlet, flow, rise in states(exact):
+        residual = partial(exact.residual, viscosity=MU, rise=rise)
+        outlet = pipes.gas_outlet_pressure(inlet, flow, ZRT, MU, rise=rise)
+        assert_close([outlet], [root(partial(residual, inlet, flow=flow, zrt=ZRT), outlet)])
+        solved = root(partial(residual, inlet, outlet, zrt=ZRT), flow)
+        by_inlet, by_outlet, by_flow, by_zrt = slopes(residual, inlet, outlet, solved, ZRT)
+        got = pipes.gas_mass_flow_grad(inlet, outlet, ZRT, MU, rise=rise)
+        expected = [solved, -by_inlet / by_flow, -by_outlet / by_flow, -by_zrt / by_flow]
+        assert_close(got, expected, {3: 0.1 * abs(flow) / ZRT})
+        assert pipes.gas_mass_flow(inlet, outlet, ZRT, MU, rise=rise) == got[0]
+
+
+@pytest.mark.parametrize("case", [name for name in CASES if "acceleration" in CASES[name][0]])
+@pytest.mark.parametrize("inlet", [20.0, 130.0, 1e6])  # laminar, near the bridge, and turbulent
+@pytest.mark.parametrize("rise", [0, 40, -40])
+def test_choking(case, inlet, rise):
+    pipes, exact = pair(case, 0.2, 50)
+    flow, by_inlet, by_outlet, by_zrt = pipes.gas_mass_flow_grad(
+        inlet, 1e-3 * inlet, ZRT, MU, rise=rise
+    )
+
+    def residual(p, m, zrt):
+        return exact.residual(p, exact.critical_outlet(m, zrt, rise), m, zrt, MU, rise)
+
+    greatest = root(lambda m: residual(inlet, m, ZRT), flow)
+    partials = slopes(residual, inlet, greatest, ZRT)
+    assert_close(
+        [flow, by_inlet, by_zrt], [greatest, -partials[0] / partials[1], -partials[2] / partials[1]]
+    )
+    assert by_outlet == 0
+
+    critical = float(exact.critical_outlet(greatest, ZRT, rise))
+    flows = pipes.gas_mass_flow(
+        inlet, critical * np.array([0, 0.999, 1 + 1e-9, 1.001]), ZRT, MU, rise=rise
+    )
+    assert_allclose(flows[:3], flow, rtol=1e-13)
+    assert flows[3] < flow
+    mirrored = pipes.gas_mass_flow_grad(0.0, inlet, ZRT, MU, rise=-rise)
+    assert_allclose(mirrored, [-flow, 0, -by_inlet, -by_zrt], rtol=1e-12)
+
+    assert pipes.gas_outlet_pressure(inlet, flow, ZRT, MU, rise=rise) == pytest.approx(
+        critical, rel=1e-6
+    )
+    for given_inlet, too_much in ((inlet, 1 + 1e-9), (inlet, 1e3), (critical, -1.01)):
+        with pytest.warns(pf.DomainWarning, match="would choke"):
+            assert np.isnan(
+                pipes.gas_outlet_pressure(given_inlet, too_much * flow, ZRT, MU, rise=rise)
+            )
+
+
+def test_a_pipe_without_losses_chokes_at_the_isothermal_speed_of_sound():
+    flow = np.pi / 4 * 5e5 / ZRT**0.5
+    got = pf.Pipes(1.0, 0.0, 0.0, acceleration=True).gas_mass_flow_grad(5e5, 4e5, ZRT, MU)
+    assert_allclose(got, [flow, flow / 5e5, 0, -flow / (2 * ZRT)], rtol=1e-14)
+
+
+def test_check_values():
+    pipes = partial(pf.Pipes, 0.5, 15e3, 1e-5, efficiency=0.95, loss_coefficient=12)
+    assert_allclose(
+        pipes().gas_residual(70e5, 68e5, 30, ZRT, MU, rise=48),
+        [1406960850542.88, 14e6, -13702815.188583, -64517023172.8199, -5190354.07423638],
+        rtol=1e-13,
+    )
+    for acceleration, flow in ((False, 47.1579495688638), (True, 47.1537313867068)):
+        got = pipes(acceleration=acceleration).gas_mass_flow(70e5, 68e5, ZRT, MU, rise=48)
+        assert got == pytest.approx(flow, rel=1e-13)
+    assert pipes().gas_outlet_pressure(70e5, 30, ZRT, MU, rise=48) == pytest.approx(
+        6901913.07672873, rel=1e-14
+    )
+
+    vent, gas = pf.Pipes(0.0779, 6.1, 4.6e-5, acceleration=True), (2.28e5, 1.8e-5)
+    assert vent.gas_mass_flow(9.63e5, 1.013e5, *gas) == pytest.approx(5.02120966124545, rel=1e-13)
+    assert vent.gas_outlet_pressure(9.63e5, 4, *gas) == pytest.approx(806734.903100982, rel=1e-13)
+
+
+def test_fast_gas_warns_once_and_only_where_it_should():
+    vent, gas = pf.Pipes(0.0779, 6.1, 4.6e-5), (2.28e5, 1.8e-5)
+    assert not issubclass(pf.AccelerationWarning, pf.DomainWarning)
+    for outlet in (1.013e5, [9.6e5, 1.013e5] * 600):
+        with pytest.warns(RuntimeWarning, match="acceleration=True") as caught:
+            assert np.max(vent.gas_mass_flow(9.63e5, outlet, *gas)).round(2) == 8.19
+        assert [(w.category, w.filename) for w in caught] == [(pf.AccelerationWarning, __file__)]
+
+    limit = 0.3 * 5e5 * np.pi / 4 * 0.0779**2 / gas[0] ** 0.5  # leaving at 5 bar
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        upstream = vent.gas_outlet_pressure(5e5, -0.999 * limit, *gas)
+        vent.gas_outlet_pressure(upstream, 0.999 * limit, *gas)
+        vent.gas_mass_flow([upstream, 5e5], [5e5, upstream], *gas)
+        vent.gas_mass_flow_grad(9.63e5, 1.013e5, *gas)
+        vent.gas_residual(9.63e5, 1.013e5, 8.19, *gas)
+        pf.Pipes(0.0779, 6.1, 4.6e-5, acceleration=True).gas_mass_flow(9.63e5, 1.013e5, *gas)
+        for call in (
+            lambda: vent.gas_outlet_pressure(5e5, -1.001 * limit, *gas),
+            lambda: vent.gas_outlet_pressure(upstream, 1.001 * limit, *gas),
+            lambda: vent.gas_mass_flow(4.99e5, upstream, *gas),
+        ):
+            with pytest.raises(pf.AccelerationWarning):
+                call()
+
+
+@each_case
+def test_zero_flow(case):
+    pipes, _ = pair(case)
+    laminar = 0 if pipes.model is None else 128 * MU * 15e3 / (np.pi * 0.5**4 * pipes.efficiency**2)
+    inverse = 1 / laminar if laminar else np.inf
+    same = partial(assert_allclose, rtol=1e-14)
+    same(pipes.pressure_drop_and_slope(0.0, 1.0, MU), [0, laminar])
+    same(pipes.mass_flow_and_slope(0.0, 1.0, MU), [0, inverse])
+    same(pipes.gas_residual(1e5, 1e5, 0.0, ZRT, MU), [0, 2e5, -2e5, -2 * ZRT * laminar, 0])
+    same(pipes.gas_residual(0.0, 0.0, 0.0, ZRT, MU), [0, 0, 0, -2 * ZRT * laminar, 0])
+    by_pressure = 1e5 / ZRT * inverse
+    same(pipes.gas_mass_flow_grad(1e5, 1e5, ZRT, MU), [0, by_pressure, -by_pressure, 0])
+    barometric = 1e5 * np.exp(-9.80665 * 300 / ZRT)
+    same(pipes.gas_outlet_pressure(1e5, 0.0, ZRT, MU, rise=300), barometric)
+
+
+def test_inside_a_step_the_flow_does_not_move():
+    pipes = pf.Pipes(0.1, 10.0, 1e-4, model=pf.Model(transition="step"), loss_coefficient=1)
+    at_step = 2000 * np.pi * 0.1 * MU / 4
+    inside = pipes.pressure_drop(at_step * np.array([0.999, 1.001]), 1, MU).mean()
+    assert_allclose(pipes.mass_flow_and_slope(inside, 1, MU), [at_step, 0], rtol=1e-14)
+
+
+@pytest.mark.parametrize("name", pf.methods())
+def test_every_model_with_every_option(name):
+    pipes = pf.Pipes(0.2, 500.0, 2e-3, model=name, **FITTED, acceleration=True)
+    flow = np.array([10, -1500, 5e4, -3e6]) * np.pi * 0.2 * MU / 4
+    inlet = 2 * np.sqrt(2 * ZRT * np.abs(pipes.pressure_drop(flow, 1, MU)))
+    outlet = pipes.gas_outlet_pressure(inlet, flow, ZRT, MU, rise=30)
+    residual, by_inlet, _, by_flow, _ = pipes.gas_residual(inlet, outlet, flow, ZRT, MU, rise=30)
+    assert_allclose(residual / inlet**2, 0, atol=1e-14)
+    got = pipes.gas_mass_flow_grad(inlet, outlet, ZRT, MU, rise=30)
+    assert_allclose(got[:2], [flow, -by_inlet / by_flow], rtol=1e-12)
+
+
+@given(
+    re=st.floats(1, 1e8),
+    k=st.just(0.0) | st.floats(0, 1e4),
+    r=st.floats(0, 0.1),
+    rise=st.floats(-900, 900),
+    acceleration=st.booleans(),
+)
+def test_a_pipe_is_the_same_from_its_other_end(re, k, r, rise, acceleration):
+    pipes = pf.Pipes(1.0, 1e3, r, loss_coefficient=k, acceleration=acceleration)
+    flow = re * np.pi * MU / 4
+    inlet = 2 * np.sqrt(2 * ZRT * pipes.pressure_drop(flow, 1.0, MU))
+    outlet = pipes.gas_outlet_pressure(inlet, flow, ZRT, MU, rise=rise)
+    assert pipes.gas_outlet_pressure(outlet, -flow, ZRT, MU, rise=-rise) == pytest.approx(
+        inlet, rel=1e-13
+    )
+    assert pipes.gas_mass_flow(outlet, inlet, ZRT, MU, rise=-rise) == pytest.approx(
+        -flow, rel=1e-12
+    )
+
+
+@pytest.mark.filterwarnings("ignore::pipefriction.DomainWarning")
+@pytest.mark.parametrize("acceleration", [False, True])
+@pytest.mark.parametrize("model", [None, "hofer", pf.Model(rtol=1e-3, transition="linear")])
+def test_a_pipe_has_the_same_bits_alone_and_among_others(model, acceleration):
+    rng = np.random.default_rng(1)
+    spread = partial(reference.log_uniform, rng, size=300)
+    geometry = spread(0.02, 1), spread(1, 1e3) * (rng.random(300) < 0.9), spread(1e-6, 1e-3)
+    k = spread(0.1, 50) * (rng.random(300) < 0.5)
+    make = partial(pf.Pipes, model=model, acceleration=acceleration)
+    together = make(*geometry, loss_coefficient=k)
+    alone = [
+        make(*row[:3], loss_coefficient=row[3]) for row in np.transpose([*geometry, k]).tolist()
+    ]
+    for name, point in PIPE_METHODS.items():
+        if not (acceleration and name.startswith("squared")):
+            columns = {n: x * spread(1e-4, 1) for n, x in point.items()}
+            columns.update({"rise": rng.uniform(-1, 1, 300) * geometry[1]} if "gas" in name else {})
+            rows = [{n: float(x[i]) for n, x in columns.items()} for i in range(300)]
+            expected = [
+                outputs(getattr(pipe, name)(**row)) for pipe, row in zip(alone, rows, strict=True)
+            ]
+            assert_array_equal(
+                np.transpose(outputs(getattr(together, name)(**columns))), expected, name
+            )
+
+
+def test_the_drop_of_unprepared_pipes():
+    diameter, flow = np.geomspace(0.01, 1, 300), np.linspace(-0.05, 0.05, 300)
+    for model in (None, "haaland", pf.Model(transition="step")):
+        assert_array_equal(
+            pf.hydraulics.pressure_drop(flow, diameter, 10, 1e-4, 0.8, MU, model=model),
+            pf.Pipes(diameter, 10, 1e-4, model=model).pressure_drop(flow, 0.8, MU),
+        )
+    with pytest.warns(pf.DomainWarning, match="roughness is above the diameter.*roughness=0.15"):
+        assert np.isnan(pf.hydraulics.pressure_drop(0, 0.1, 1, [0, 0.15], 1, 1)).tolist() == [0, 1]
+
+
+@each_case
+def test_pickles_keep_the_options(case):
+    pipes, _ = pair(case, [0.3, 0.5])
+    copy = pickle.loads(pickle.dumps(pipes))
+    for name in (
+        "roughness",
+        "friction_factor",
+        "efficiency",
+        "loss_coefficient",
+        "acceleration",
+        "model",
+    ):
+        assert getattr(copy, name) == getattr(pipes, name)
+    assert_array_equal(*(x.gas_residual(2e5, 1e5, 3, ZRT, MU) for x in (copy, pipes)))
+
+
+def test_the_options_broadcast_with_the_geometry():
+    pipes = pf.Pipes(0.1, 10, friction_factor=[0.01, 0.02], efficiency=[[1], [0.5]])
+    drop = pipes.pressure_drop(1, 1, 1)
+    assert_allclose(drop / drop[0, 0], [[1, 2], [4, 8]], rtol=1e-15)
+    assert repr(pipes) == "<Pipes of shape (2, 2) with a given friction factor, efficiency>"
+    assert pf.Pipes(0.1, 10, 0, loss_coefficient=[0, 0]).pressure_drop(1, 1, 1).shape == (2,)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({}, "exactly one of"),
+        ({"roughness": 0, "friction_factor": 0.02}, "exactly one of"),
+        ({"friction_factor": 0.02, "model": pf.Model()}, "takes no model"),
+        ({"friction_factor": [0.02, 0]}, "friction_factor must be positive .* at index 1"),
+        ({"friction_factor": np.inf}, "friction_factor must be positive and finite"),
+        ({"roughness": 0, "efficiency": [1, 95]}, "efficiency must be .* index 1 .a percentage"),
+        ({"roughness": 0, "efficiency": 0}, "efficiency must be above 0"),
+        ({"roughness": 0, "efficiency": [1, 1, 1]}, r"broadcast.* efficiency \(3,\)"),
+        ({"roughness": 0, "loss_coefficient": [0, -1]}, "loss_coefficient must be .* index 1"),
+        ({"roughness": 0, "loss_coefficient": np.nan}, "loss_coefficient must be"),
+        ({"roughness": 0, "acceleration": "no"}, "acceleration must be True or False"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(ValueError, match=message):
+        pf.Pipes([0.1, 0.2], 1, **options)
+
+
+def test_the_squared_drop_cannot_accelerate():
+    with pytest.raises(ValueError, match="use gas_residual"):
+        pf.Pipes(0.1, 1, 0, acceleration=True).squared_pressure_drop_and_slope(1, ZRT, MU)
