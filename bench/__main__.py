@@ -5,9 +5,15 @@ from pathlib import Path
 
 import pipefriction as pf
 
-from . import catalogue, peers, simulators, sizes, targets
+from . import algorithms, catalogue, peers, simulators, sizes, targets
 
-PARTS = {"targets": targets, "sizes": sizes, "catalogue": catalogue, "simulators": simulators}
+PARTS = {
+    "targets": targets,
+    "algorithms": algorithms,
+    "sizes": sizes,
+    "catalogue": catalogue,
+    "simulators": simulators,
+}
 
 
 def _processor() -> str:

@@ -1,6 +1,7 @@
-"""Each correlation against fluids' numba version of it."""
+"""Each correlation against its NumPy expression, and against fluids in numba and in Python."""
 
 import statistics
+import timeit
 
 import fluids.friction
 import fluids.numba_vectorized
@@ -8,41 +9,82 @@ import numpy as np
 import pipefriction as pf
 
 from . import peers, workloads
-from .timing import TARGET_HEADER, Race, at_least, print_table
+from .expressions import EXPRESSIONS
+from .timing import TARGET_HEADER, Race, at_least, call, print_table
 
 _POINTS = 10**4
+_FLUIDS_NAMES = {
+    **{name.lower(): name for name in fluids.friction.fmethods if name != "Alshul_1952"},
+    "altshul_1952": "Alshul_1952",
+    "blasius_1913": "Blasius",
+    "aga_fully_turbulent": "von_Karman",
+    "colebrook_smooth": "Prandtl_von_Karman_Nikuradse",
+    "laminar": "friction_laminar",
+}
+_ONE_INPUT = {
+    "Blasius": 0,
+    "von_Karman": 1,
+    "Prandtl_von_Karman_Nikuradse": 0,
+    "friction_laminar": 0,
+}
+# Each peer, whom it races, and the least and the median ratio to reach.
+_PEERS = {
+    "NumPy": ("array", 1.3, 2.5),
+    "fluids' numba": ("array", 1, 2),
+    "fluids on floats": ("floats", 1, 2),
+}
 
 
-def _peer(name: str, reynolds: np.ndarray, roughness: np.ndarray) -> peers.Entry:
+def _inputs(name: str, pair: tuple) -> tuple:
+    return (pair[_ONE_INPUT[name]],) if name in _ONE_INPUT else pair
+
+
+def _numba_peer(name: str, points: workloads.Points) -> timeit.Timer:
     if name == "Clamond":
-        return peers.with_fluids_numba(reynolds, roughness)
+        return peers.with_fluids_numba(*points).timer
     function = getattr(fluids.numba_vectorized, name)
-    inputs = {"Blasius": [reynolds], "von_Karman": [roughness]}
-    arguments = inputs.get(name, [reynolds, roughness])
-    function(*arguments)
-    return peers.entry(function.ufunc, *arguments, np.empty_like(reynolds))
+    function(*_inputs(name, points))
+    return call(function.ufunc, *_inputs(name, points))
 
 
-def run() -> None:
+def _race(name: str, points: workloads.Points, with_numba: bool) -> tuple[Race, list[str]]:
+    ours, expression = getattr(pf.correlations, name), EXPRESSIONS[name]
+    with np.errstate(invalid="ignore"):  # Serghides' form is 0/0 where it has converged
+        if not np.nanmax(np.abs(expression(*points) / ours(*points) - 1)) < 1e-11:
+            raise AssertionError(f"the NumPy expression of {name} is another law")
+    timers = {"array": call(ours, *points), "NumPy": call(expression, *points)}
+    timers["floats"] = call(ours, 1e5, 1e-4)
+    if theirs := _FLUIDS_NAMES.get(name):
+        timers["fluids on floats"] = call(
+            getattr(fluids.friction, theirs), *_inputs(theirs, (1e5, 1e-4))
+        )
+        if with_numba and name not in ("colebrook_smooth", "laminar"):
+            timers["fluids' numba"] = _numba_peer(theirs, points)
+    with np.errstate(invalid="ignore"):
+        return Race(timers), [peer for peer in _PEERS if peer in timers]
+
+
+def run(with_numba: bool = True) -> None:
     points = workloads.turbulent(_POINTS)
-    names = {name.lower(): name for name in fluids.friction.fmethods if name != "Colebrook"}
-    names.update(blasius_1913="Blasius", aga_fully_turbulent="von_Karman")
-    rows, ratios = [], []
-    for name in pf.methods():
-        timers = {"ours": peers.ours(getattr(pf.correlations, name), *points).timer}
-        if name in names:
-            timers["fluids"] = _peer(names[name], *points).timer
-        race = Race(timers)
-        against = ("", "")
-        if name in names:
-            ratios.append(race.ratio("fluids", "ours"))
-            against = (f"{race.ns('fluids', _POINTS):.1f}", f"{ratios[-1]:.2f}")
-        rows.append((f"`{name}`", f"{race.ns('ours', _POINTS):.1f}", *against))
-    print_table(
-        "Correlations, 10,000 points", ("ns a point", "ours", "fluids numba", "ratio"), rows
-    )
-    summary = [
-        at_least("fluids / ours, least", min(ratios), 1),
-        at_least("fluids / ours, median", statistics.median(ratios), 2),
-    ]
+    rows, ratios = [], {peer: {} for peer in _PEERS}
+    for name in EXPRESSIONS:
+        race, present = _race(name, points, with_numba)
+        for peer in present:
+            ratios[peer][name] = race.ratio(peer, _PEERS[peer][0])
+        cells = (f"{found[name]:.2f}" if name in found else "" for found in ratios.values())
+        rows.append(
+            (f"`{name}`", f"{race.ns('array', _POINTS):.1f}", f"{race.ns('floats'):.0f}", *cells)
+        )
+    header = ("", "ns a point", "ns on floats", *(f"{peer} / ours" for peer in _PEERS))
+    print_table("Correlations, 10,000 points", header, rows)
+
+    summary = []
+    for peer, found in ratios.items():
+        if found:
+            _, least, median = _PEERS[peer]
+            short = [name for name in found if found[name] < least] or [min(found, key=found.get)]
+            summary += [at_least(f"{peer} / `{name}`", found[name], least) for name in short]
+            summary.append(
+                at_least(f"{peer} / ours, median", statistics.median(found.values()), median)
+            )
     print_table("Correlation targets", TARGET_HEADER, summary)

@@ -46,7 +46,9 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   target_compile_options(pipefriction_settings INTERFACE -mfpmath=sse)
   pipefriction_backend(sse2)
   pipefriction_backend(avx2 -mavx2 -mfma)
-  pipefriction_backend(avx512 -mavx512f -mavx512cd -mavx512dq -mfma)
+  # With 32 registers, GCC's early scheduling pays: 8 % on the slopes.
+  pipefriction_backend(avx512 -mavx512f -mavx512cd -mavx512dq -mfma
+    $<$<CXX_COMPILER_ID:GNU>:-fschedule-insns> $<$<CXX_COMPILER_ID:GNU>:-fsched-pressure>)
   target_compile_definitions(pipefriction_common PRIVATE PIPEFRICTION_X86)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64|ARM64)$")
   # The notes are about GCC before 10, and no internal function is part of an ABI.

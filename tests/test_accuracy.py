@@ -1,5 +1,6 @@
 """The exact kernels against mpmath. test_backends.py repeats this on every back end."""
 
+import warnings
 from functools import cache, partial
 
 import numpy as np
@@ -180,3 +181,13 @@ def test_bits_do_not_depend_on_the_neighbours(rtol):
 def test_the_root_satisfies_the_equation(re, r):
     x = pf.colebrook(re, r) ** -0.5
     assert x == pytest.approx(-2 * np.log10(r / 3.7 + 2.51 * x / re), rel=2e-15, abs=0)
+
+
+@pytest.mark.parametrize("function", [pf.friction_factor, pf.correlations.haaland])
+@pytest.mark.parametrize("bad", [-1e-300, np.nextafter(1, 2), np.nan])
+def test_one_bad_roughness_is_seen_among_turbulent_points(function, bad):
+    r = np.full(512, 1e-4)
+    r[[8, 12, 300]] = -0.0, bad, bad
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", pf.DomainWarning)
+        assert np.flatnonzero(np.isnan(function(np.full(512, 1e5), r))).tolist() == [12, 300]

@@ -62,6 +62,16 @@ def test_bridge(name):
 
 
 @each_method
+@pytest.mark.filterwarnings("ignore::pipefriction.DomainWarning")
+def test_a_point_has_the_same_bits_alone(name):
+    re, r = reference.sample(2, 150, (1e-2, 1e10), (1e-8, 1))
+    re[5:10] = 0, 2000, 3000, 1e300, np.inf
+    for function in (getattr(pf.correlations, name), pf.Model(name), pf.Model(name).grad):
+        alone = [function(x, y) for x, y in zip(re.tolist(), r.tolist(), strict=True)]
+        assert_array_equal(np.transpose(function(re, r)), alone)
+
+
+@each_method
 def test_zero_roughness_gives_the_limit(name):
     with mp.workdps(60):
         limit = float(FORMULAS[name](mp.mpf(10**5), mp.mpf(2) ** -(2**40)))

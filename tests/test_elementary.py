@@ -35,7 +35,7 @@ CASES = {
 
 
 def kernel(name):
-    return _core.Function(name, DEFAULT_SPEC, stacklevel=0)
+    return _core.Function(name, DEFAULT_SPEC, silent=True)
 
 
 @pytest.mark.parametrize("name", CASES)

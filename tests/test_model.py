@@ -133,3 +133,19 @@ def test_rao_and_kumars_record_says_how_far_off_it_is():
     for text in (pf.methods()["rao_kumar_2007"].source, pf.correlations.rao_kumar_2007.__doc__):
         assert f"{100 * low:.0f} % below Colebrook" in text
         assert "roughness Reynolds number" in text
+
+
+def test_a_loop_over_options_gets_each_one():
+    for _ in range(2):
+        for method in ("haaland", "haaland", "chen_1979"):
+            assert pf.friction_factor(1e5, 1e-4, method=method) == pf.Model(method)(1e5, 1e-4)
+
+
+def test_call_can_be_assigned_to_a_subclass_later():
+    class Later(pf.Model):
+        pass
+
+    model = Later()
+    assert model(1e3, 0.0) == 0.064
+    Later.__call__ = lambda self, *point: 2 * pf.Model.__call__(self, *point)
+    assert model(1e3, 0.0) == 0.128

@@ -1,9 +1,11 @@
 import warnings
+import weakref
 
 import numpy as np
 import pipefriction as pf
 import pytest
 import reference
+from array_functions import PIPE_METHODS
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
@@ -258,3 +260,30 @@ def test_bad_geometry(geometry, message):
 def test_bad_model():
     with pytest.raises(ValueError, match="model must be"):
         pf.Pipes(1, 1, 0, model=0.02)
+
+
+def test_methods_can_be_overridden_patched_and_called_unbound(monkeypatch):
+    class Doubled(pf.Pipes):
+        def gas_mass_flow(self, *inputs, **options):
+            return 2 * super().gas_mass_flow(*inputs, **options)
+
+    pipe, state = pf.Pipes(0.1, 10.0, 0.0), (2e5, 1.99e5, ZRT, MU)
+    flow = pipe.gas_mass_flow(*state, rise=5.0)
+    assert flow != pipe.gas_mass_flow(*state)
+    assert Doubled(0.1, 10.0, 0.0).gas_mass_flow(*state, rise=5.0) == 2 * flow
+    for name, point in PIPE_METHODS.items():
+        assert getattr(pf.Pipes, name)(pipe, **point) == getattr(pipe, name)(**point)
+    with pytest.warns(pf.DomainWarning) as caught:
+        pf.Pipes.mass_flow(pipe, 1, -1, 1)
+    assert caught[0].filename == __file__
+    with pytest.raises(TypeError, match="at most 4 positional"):
+        pipe.gas_mass_flow(*state, 5.0)
+    monkeypatch.setattr(pf.Pipes, "mass_flow", lambda self: "patched")
+    assert pf.Pipes(0.1, 10.0, 0.0).mass_flow() == "patched"
+
+
+def test_pipes_are_freed_without_the_collector():
+    pipes = pf.Pipes(D, L, EPS)
+    diameter = weakref.ref(pipes.diameter)
+    del pipes
+    assert diameter() is None

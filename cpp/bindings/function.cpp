@@ -1,306 +1,23 @@
-// Written against the C API: pybind11's dispatcher would double the cost of a scalar call.
 #include "bindings/function.hpp"
 
 #include <structmember.h>
 
+#include <array>
 #include <cstddef>
-#include <utility>
 
-#include "bindings/direct_call.hpp"
-#include "bindings/ufunc.hpp"
 #include "kernels/dispatch.hpp"
-#include "kernels/driver.hpp"
 
 namespace pipefriction::bindings {
 namespace {
 
 using namespace kernels;
 
-struct Function {
-  PyObject base;
-  vectorcallfunc vectorcall;
-  const Operation* operation;
-  Spec spec;
-  int stacklevel;  // of its warnings; 0 gives none
-  PyObject* dict;
-  PyObject* weak_references;
-  PyObject* defaults;  // of the last arguments
-  PyObject* prepared;  // inputs that follow the caller's
-  PyObject* select;    // keyword options -> another Function; or None
-  PyObject* ufunc;     // made on first use
-  // The latest call whose keywords were all options, so that a loop selects only once.
-  PyObject* latest_names;
-  PyObject* latest_values;
-  PyObject* latest_selected;
-};
-
-// These live as long as the process.
-PyTypeObject* function_type = nullptr;
-PyObject* fallback = nullptr;
-PyObject* domain_warning = nullptr;
-PyObject* acceleration_warning = nullptr;
-
-constexpr std::size_t max_options = 8;
-
-Function& as_function(PyObject* object) { return *reinterpret_cast<Function*>(object); }
-
-std::size_t size_of(PyObject* tuple) { return static_cast<std::size_t>(PyTuple_GET_SIZE(tuple)); }
-
-PyObject* item_of(PyObject* tuple, std::size_t index) {
-  return PyTuple_GET_ITEM(tuple, static_cast<Py_ssize_t>(index));
-}
-
-[[noreturn]] void reject(Function& self, const std::string& problem) {
-  const auto name = py::getattr(&self.base, "__name__", py::str(self.operation->name));
-  throw py::type_error(name.cast<std::string>() + "() " + problem);
-}
-
-PyObject** slot_named(Call& call, std::size_t arity, PyObject* name) {
-  if (PyUnicode_CompareWithASCIIString(name, "out") == 0) {
-    return &call.out;
-  }
-  if (PyUnicode_CompareWithASCIIString(name, "where") == 0) {
-    return &call.where;
-  }
-  for (std::size_t k = 0; k < arity; ++k) {
-    if (PyUnicode_CompareWithASCIIString(name, call.operation->arguments[k].name) == 0) {
-      return &call.inputs[k];
-    }
-  }
-  return nullptr;
-}
-
-void remember(Function& self, PyObject* names, PyObject* const* values,
-              const py::object& selected) {
-  py::tuple kept(size_of(names));
-  for (std::size_t k = 0; k < size_of(names); ++k) {
-    kept[k] = py::handle(values[k]);
-  }
-  // Released only when all three are in place, since that may run any code.
-  const std::array earlier{
-      py::reinterpret_steal<py::object>(std::exchange(self.latest_names, Py_NewRef(names))),
-      py::reinterpret_steal<py::object>(std::exchange(self.latest_values, kept.release().ptr())),
-      py::reinterpret_steal<py::object>(
-          std::exchange(self.latest_selected, Py_NewRef(selected.ptr())))};
-}
-
-// The Function that these very keywords selected last time, or null.
-Function* recall(const Function& self, PyObject* names, PyObject* const* values) {
-  if (names != self.latest_names) {
-    return nullptr;
-  }
-  for (std::size_t k = 0; k < size_of(names); ++k) {
-    if (values[k] != item_of(self.latest_values, k)) {
-      return nullptr;
-    }
-  }
-  return &as_function(self.latest_selected);
-}
-
-// Fills `call`. Returns the Function that the remaining keywords select, or a null object.
-py::object read_keywords(Function& self, Call& call, std::size_t arity, PyObject* const* values,
-                         PyObject* names) {
-  std::array<PyObject*, max_options> option_names{};
-  std::array<PyObject*, max_options> option_values{};
-  std::size_t options = 0;
-  for (std::size_t k = 0; k < size_of(names); ++k) {
-    PyObject* name = item_of(names, k);
-    PyObject** slot = slot_named(call, arity, name);
-    if (slot != nullptr && *slot == nullptr) {
-      *slot = values[k];
-    } else if (slot != nullptr) {
-      reject(self, "got multiple values for argument '" + py::cast<std::string>(name) + "'");
-    } else if (self.select == Py_None || options == max_options) {
-      reject(self, "got an unexpected keyword argument '" + py::cast<std::string>(name) + "'");
-    } else {
-      option_names[options] = name;
-      option_values[options++] = values[k];
-    }
-  }
-  if (options == 0) {
-    return {};
-  }
-  const py::tuple keywords(options);
-  for (std::size_t k = 0; k < options; ++k) {
-    PyTuple_SET_ITEM(keywords.ptr(), static_cast<Py_ssize_t>(k), Py_NewRef(option_names[k]));
-  }
-  auto selected = py::reinterpret_steal<py::object>(
-      PyObject_Vectorcall(self.select, option_values.data(), 0, keywords.ptr()));
-  if (!selected) {
-    throw py::error_already_set();
-  }
-  if (PyObject_TypeCheck(selected.ptr(), function_type) == 0 ||
-      as_function(selected.ptr()).operation != self.operation) {
-    reject(self, "selected a different operation");
-  }
-  if (options == size_of(names)) {
-    remember(self, names, values, selected);
-  }
-  return selected;
-}
-
-void add_stored_inputs(Function& self, Call& call, std::size_t arity) {
-  for (std::size_t k = 0; k < arity; ++k) {
-    if (call.inputs[k] == nullptr) {
-      if (arity - k > size_of(self.defaults)) {
-        reject(self,
-               std::string("is missing the argument '") + call.operation->arguments[k].name + "'");
-      }
-      call.inputs[k] = item_of(self.defaults, size_of(self.defaults) - (arity - k));
-    }
-  }
-  for (std::size_t k = 0; k < call.prepared; ++k) {
-    call.inputs[arity + k] = item_of(self.prepared, k);
-  }
-}
-
-py::object call_through_ufunc(Function& self, const Call& call, Report& report) {
-  if (self.ufunc == nullptr) {
-    self.ufunc = make_ufunc(*self.operation, self.spec, call.prepared).release().ptr();
-  }
-  const py::tuple inputs(call.operation->inputs);
-  for (std::size_t k = 0; k < call.operation->inputs; ++k) {
-    inputs[k] = py::handle(call.inputs[k]);
-  }
-  const ReportScope scope(report);
-  return py::handle(fallback)(py::handle(&self.base), py::handle(self.ufunc), inputs,
-                              py::handle(call.out == nullptr ? Py_None : call.out),
-                              py::handle(call.where == nullptr ? Py_True : call.where));
-}
-
-void warn(const Function& self, const Report& report) {
-  const auto give = [&](PyObject* category, const char* message) {
-    if (self.stacklevel > 0 && PyErr_WarnEx(category, message, self.stacklevel) < 0) {
-      throw py::error_already_set();
-    }
-  };
-  if (report.faults() > 0) {
-    give(domain_warning, report.message(*self.operation).c_str());
-  }
-  if (report.has_fast_exit()) {
-    give(acceleration_warning,
-         "the gas leaves a pipe faster than 0.3 sqrt(zrt), where its acceleration matters and the "
-         "flow may choke; make the Pipes with acceleration=True");
-  }
-}
-
-py::object evaluate(Function& self, PyObject* const* arguments, std::size_t positional,
-                    PyObject* names) {
-  Call call{self.operation, nullptr, size_of(self.prepared), {}, nullptr, nullptr};
-  const std::size_t arity = self.operation->inputs - call.prepared;
-  // As with a ufunc, `out` may follow the inputs, unless options could be taken for it.
-  // The methods of Pipes pass `where` after it.
-  if (positional == arity + 1 && self.select == Py_None) {
-    call.out = arguments[arity];
-  } else if (positional == arity + 2 && call.prepared > 0) {
-    call.out = arguments[arity];
-    call.where = arguments[arity + 1];
-  } else if (positional > arity) {
-    reject(self, "takes at most " + std::to_string(arity) + " positional inputs, got " +
-                     std::to_string(positional));
-  }
-  for (std::size_t k = 0; k < positional && k < arity; ++k) {
-    call.inputs[k] = arguments[k];
-  }
-  const py::object selected = names == nullptr
-                                  ? py::object()
-                                  : read_keywords(self, call, arity, arguments + positional, names);
-  add_stored_inputs(self, call, arity);
-  call.out = call.out == Py_None ? nullptr : call.out;
-  call.where = call.where == Py_True ? nullptr : call.where;
-  Function& target = selected ? as_function(selected.ptr()) : self;
-  call.spec = &target.spec;
-
-  Report report;
-  py::object result = call_directly(call, report);
-  if (!result) {
-    result = call_through_ufunc(target, call, report);
-  }
-  warn(self, report);
-  return result;
-}
-
-template <class Body>
-PyObject* guarded(Body body) {
-  try {
-    return body().release().ptr();
-  } catch (py::error_already_set& error) {
-    error.restore();
-  } catch (const py::builtin_exception& error) {
-    error.set_error();
-  } catch (const std::bad_alloc&) {
-    PyErr_NoMemory();
-  } catch (const std::exception& error) {
-    PyErr_SetString(PyExc_ValueError, error.what());
-  }
-  return nullptr;
-}
-
-// Floats in a Python loop, where sorting out the arguments would cost more than the arithmetic.
-// Returns false for any other call, and for one that must warn.
-bool call_on_floats(const Function& self, PyObject* const* arguments, std::size_t positional,
-                    PyObject*& result) {
-  const Operation& operation = *self.operation;
-  const std::size_t prepared = size_of(self.prepared);
-  const std::size_t arity = operation.inputs - prepared;
-  if (positional != arity && !(prepared > 0 && positional == arity + 2 &&
-                               arguments[arity] == Py_None && arguments[arity + 1] == Py_True)) {
-    return false;
-  }
-  Point inputs;
-  for (std::size_t k = 0; k < operation.inputs; ++k) {
-    PyObject* given = k < arity ? arguments[k] : item_of(self.prepared, k - arity);
-    if (!PyFloat_CheckExact(given) && !Py_IS_TYPE(given, &PyDoubleArrType_Type)) {
-      return false;
-    }
-    inputs[k] = PyFloat_AS_DOUBLE(given);
-  }
-  std::array<double, max_outputs> outputs;
-  {
-    const QuietArithmetic quiet;
-    if (operation.point(self.spec, inputs.data(), outputs.data()) != 0) {
-      return false;
-    }
-  }
-  result = floats_of(outputs.data(), operation.outputs);
-  return true;
-}
-
-PyObject* vectorcall(PyObject* self, PyObject* const* arguments, std::size_t count,
-                     PyObject* names) {
-  Function& function = as_function(self);
-  const auto positional = static_cast<std::size_t>(PyVectorcall_NARGS(count));
-  PyTypeObject* type = Py_TYPE(self);
-  if (type->tp_call != PyVectorcall_Call &&
-      PyType_HasFeature(type, Py_TPFLAGS_HAVE_VECTORCALL) != 0) {
-    type->tp_flags &= ~Py_TPFLAGS_HAVE_VECTORCALL;  // __call__ was assigned after make_function()
-    return PyObject_Vectorcall(self, arguments, count, names);
-  }
-  const Function* target =
-      names == nullptr ? &function : recall(function, names, arguments + positional);
-  if (target != nullptr) {
-    if (positional == 2 && target->spec.has_plain_point &&
-        target->operation->plain_point != nullptr && PyFloat_CheckExact(arguments[0]) &&
-        PyFloat_CheckExact(arguments[1])) {
-      const double factor = target->operation->plain_point(
-          target->spec, PyFloat_AS_DOUBLE(arguments[0]), PyFloat_AS_DOUBLE(arguments[1]));
-      if (factor >= 0) {
-        return PyFloat_FromDouble(factor);
-      }
-    }
-    PyObject* result = nullptr;
-    if (call_on_floats(*target, arguments, positional, result)) {
-      return result;
-    }
-  }
-  return guarded([&] { return evaluate(function, arguments, positional, names); });
-}
-
-py::object make_function(PyTypeObject* type, const char* name, const Spec& spec, PyObject* defaults,
-                         PyObject* prepared, PyObject* select, int stacklevel) {
-  const Operation& operation = find_operation(name);
-  if (size_of(prepared) >= operation.inputs) {
-    throw py::value_error("too many prepared inputs");
+py::object make_function(PyTypeObject* type, const Operation& operation, const Spec& spec,
+                         PyObject* defaults, PyObject* prepared, PyObject* select,
+                         PyObject* owner) {
+  if (size_of(prepared) >= operation.inputs ||
+      size_of(prepared) + size_of(defaults) > operation.inputs) {
+    throw py::value_error("too many prepared or default inputs");
   }
   auto object = py::reinterpret_steal<py::object>(type->tp_alloc(type, 0));
   if (!object) {
@@ -311,58 +28,66 @@ py::object make_function(PyTypeObject* type, const char* name, const Spec& spec,
     type->tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL;
   }
   Function& self = as_function(object.ptr());
-  self.vectorcall = vectorcall;
+  self.vectorcall = call_function;
   self.operation = &operation;
   self.spec = spec;
-  self.stacklevel = stacklevel;
   self.defaults = Py_NewRef(defaults);
   self.prepared = Py_NewRef(prepared);
   self.select = Py_NewRef(select);
+  self.owner = Py_NewRef(owner);
   return object;
 }
 
-// The functions behind the methods of one Pipes.
-py::tuple bind_pipes(const py::tuple& names, Spec spec, const py::tuple& prepared, bool quadratic,
-                     bool given_factor, bool acceleration) {
+// The methods of one Pipes. Each has the operation, the defaults and the documentation of a
+// pattern.
+py::tuple bind_pipes(const py::tuple& patterns, Spec spec, const py::tuple& prepared,
+                     const py::object& owner, bool quadratic, bool given_factor,
+                     bool acceleration) {
   spec.terms = {quadratic, given_factor, acceleration};
-  const py::tuple no_defaults;
-  py::tuple functions(names.size());
-  for (std::size_t k = 0; k < names.size(); ++k) {
-    const char* name = PyUnicode_AsUTF8(item_of(names.ptr(), k));
-    if (name == nullptr) {
-      throw py::error_already_set();
+  py::tuple functions(patterns.size());
+  for (std::size_t k = 0; k < patterns.size(); ++k) {
+    if (!Py_IS_TYPE(item_of(patterns.ptr(), k), function_type)) {
+      throw py::type_error("a pattern must be a Function");
     }
-    functions[k] =
-        make_function(function_type, name, spec, no_defaults.ptr(), prepared.ptr(), Py_None, 2);
+    const Function& pattern = as_function(item_of(patterns.ptr(), k));
+    const py::object bound = make_function(function_type, *pattern.operation, spec,
+                                           pattern.defaults, prepared.ptr(), Py_None, owner.ptr());
+    as_function(bound.ptr()).dict = Py_XNewRef(pattern.dict);
+    functions[k] = bound;
   }
   return functions;
 }
 
-// Function(operation, spec, defaults=(), prepared=(), select=None, stacklevel=1)
+// Function(operation, spec, defaults=(), prepared=(), select=None, owner=None, silent=False)
 PyObject* create(PyTypeObject* type, PyObject* arguments, PyObject* keywords) {
   return guarded([&] {
-    std::array<const char*, 7> names{"operation", "spec",       "defaults", "prepared",
-                                     "select",    "stacklevel", nullptr};
+    std::array<const char*, 8> names{"operation", "spec",  "defaults", "prepared",
+                                     "select",    "owner", "silent",   nullptr};
     const py::tuple empty;
     const char* name = nullptr;
     PyObject* spec = nullptr;
     PyObject* defaults = empty.ptr();
     PyObject* prepared = empty.ptr();
     PyObject* select = Py_None;
-    int stacklevel = 1;
+    PyObject* owner = Py_None;
+    int silent = 0;
     if (PyArg_ParseTupleAndKeywords(
-            arguments, keywords, "sO|O!O!Oi", const_cast<char**>(names.data()), &name, &spec,
-            &PyTuple_Type, &defaults, &PyTuple_Type, &prepared, &select, &stacklevel) == 0) {
+            arguments, keywords, "sO|O!O!OOp", const_cast<char**>(names.data()), &name, &spec,
+            &PyTuple_Type, &defaults, &PyTuple_Type, &prepared, &select, &owner, &silent) == 0) {
       throw py::error_already_set();
     }
-    return make_function(type, name, py::cast<Spec>(spec), defaults, prepared, select, stacklevel);
+    py::object function = make_function(type, find_operation(name), py::cast<Spec>(spec), defaults,
+                                        prepared, select, owner);
+    as_function(function.ptr()).silent = silent != 0;
+    return function;
   });
 }
 
 int traverse(PyObject* object, visitproc visit, void* arg) {
   const Function& self = as_function(object);
-  for (PyObject* member : {self.dict, self.defaults, self.prepared, self.select, self.latest_values,
-                           self.latest_selected, reinterpret_cast<PyObject*>(Py_TYPE(object))}) {
+  for (PyObject* member :
+       {self.dict, self.defaults, self.prepared, self.select, self.owner, self.latest_values,
+        self.latest_selected, reinterpret_cast<PyObject*>(Py_TYPE(object))}) {
     Py_VISIT(member);
   }
   return 0;
@@ -375,8 +100,9 @@ void destroy(PyObject* object) {
   if (self.weak_references != nullptr) {
     PyObject_ClearWeakRefs(object);
   }
-  for (PyObject* member : {self.dict, self.defaults, self.prepared, self.select, self.ufunc,
-                           self.latest_names, self.latest_values, self.latest_selected}) {
+  for (PyObject* member :
+       {self.dict, self.defaults, self.prepared, self.select, self.owner, self.ufunc,
+        self.latest_names, self.latest_values, self.latest_selected}) {
     Py_XDECREF(member);
   }
   PyTypeObject* type = Py_TYPE(object);
@@ -384,9 +110,17 @@ void destroy(PyObject* object) {
   Py_DECREF(type);
 }
 
-// A function pickles by its `_recipe`: its importable name, or a call that rebuilds it.
+// A function pickles by its `_recipe`: its importable name, or a call that rebuilds it. The owner
+// of a method pickles as its Pipes.
 PyObject* reduce(PyObject* self, PyObject* /*unused*/) {
-  return PyObject_GetAttrString(self, "_recipe");
+  const Function& function = as_function(self);
+  if (function.owner == Py_None) {
+    return PyObject_GetAttrString(self, "_recipe");
+  }
+  return guarded([&] {
+    return py::make_tuple(py::module_::import("builtins").attr("getattr"),
+                          py::make_tuple(py::handle(function.owner), function.operation->name));
+  });
 }
 
 // As a class attribute it stays unbound, like a built-in; having __get__ makes help() show it as a
@@ -413,7 +147,11 @@ PyObject* represent(PyObject* self) {
 }  // namespace
 
 void add_function_type(py::module_& module) {
-  static std::array<PyMemberDef, 4> members{{
+  static std::array<PyMemberDef, 8> members{{
+      {"_defaults", T_OBJECT, offsetof(Function, defaults), READONLY, nullptr},
+      {"_prepared", T_OBJECT, offsetof(Function, prepared), READONLY, nullptr},
+      {"_select", T_OBJECT, offsetof(Function, select), READONLY, nullptr},
+      {"_owner", T_OBJECT, offsetof(Function, owner), READONLY, nullptr},
       {"__vectorcalloffset__", T_PYSSIZET, offsetof(Function, vectorcall), READONLY, nullptr},
       {"__dictoffset__", T_PYSSIZET, offsetof(Function, dict), READONLY, nullptr},
       {"__weaklistoffset__", T_PYSSIZET, offsetof(Function, weak_references), READONLY, nullptr},

@@ -2,11 +2,68 @@
 #pragma once
 
 #include "bindings/numpy_api.hpp"
+#include "kernels/operation.hpp"
 
 namespace pipefriction::bindings {
 
-// Adds Function, the warnings, bind_pipes() and set_fallback(apply). All but numbers and plain
-// arrays goes to apply(function, ufunc, inputs, out, where).
+// Written against the C API: pybind11's dispatcher would double the cost of a scalar call.
+struct Function {
+  PyObject base;
+  vectorcallfunc vectorcall;
+  const kernels::Operation* operation;
+  kernels::Spec spec;
+  bool silent;  // gives no warnings
+  PyObject* dict;
+  PyObject* weak_references;
+  PyObject* defaults;  // of the last arguments; with an owner, these are given by keyword only
+  PyObject* prepared;  // inputs that follow the caller's
+  PyObject* select;    // keyword options -> another Function; or None
+  PyObject* owner;     // what describes the Pipes whose method this is; or None
+  PyObject* ufunc;     // made on first use
+  // The latest call whose keywords were all options, so that a loop selects only once.
+  PyObject* latest_names;
+  PyObject* latest_values;
+  PyObject* latest_selected;
+};
+
+// These live as long as the process.
+inline PyTypeObject* function_type = nullptr;
+inline PyObject* domain_warning = nullptr;
+inline PyObject* acceleration_warning = nullptr;
+// All but numbers and plain arrays goes to fallback(function, ufunc, inputs, out, where).
+inline PyObject* fallback = nullptr;
+
+inline Function& as_function(PyObject* object) { return *reinterpret_cast<Function*>(object); }
+
+inline std::size_t size_of(PyObject* tuple) {
+  return static_cast<std::size_t>(PyTuple_GET_SIZE(tuple));
+}
+
+inline PyObject* item_of(PyObject* tuple, std::size_t index) {
+  return PyTuple_GET_ITEM(tuple, static_cast<Py_ssize_t>(index));
+}
+
+// For a function that Python calls without pybind11 in between.
+template <class Body>
+PyObject* guarded(Body body) {
+  try {
+    return body().release().ptr();
+  } catch (py::error_already_set& error) {
+    error.restore();
+  } catch (const py::builtin_exception& error) {
+    error.set_error();
+  } catch (const std::bad_alloc&) {
+    PyErr_NoMemory();
+  } catch (const std::exception& error) {
+    PyErr_SetString(PyExc_ValueError, error.what());
+  }
+  return nullptr;
+}
+
+PyObject* call_function(PyObject* self, PyObject* const* arguments, std::size_t count,
+                        PyObject* names);
+
+// Adds Function, the warnings, bind_pipes() and set_fallback().
 void add_function_type(py::module_& module);
 
 }  // namespace pipefriction::bindings

@@ -135,8 +135,15 @@ Spec resolve(const Options& options) {
   spec.solves_colebrook = method.kind == Kind::solver;
   spec.threads = options.threads;
   spec.fast_highest = -1;
-  if (spec.method == 0) {
+  // 64/Re is that kernel with a transition that never comes.
+  spec.is_tuned = spec.method == 0 || name == "laminar";
+  if (name == "laminar") {
+    spec.transition = step_at(infinity);
+  }
+  if (spec.is_tuned) {
     set_fast_range(spec);
+  }
+  if (spec.method == 0) {
     spec.floats_suffice = options.roughness_constant >= 3 && suits_floats(spec.transition);
   }
   // A cut must serve every Re itself, or a solver would meet a jump where it hands over.
@@ -149,7 +156,7 @@ Spec resolve(const Options& options) {
   }
   // A far larger constant would underflow a float.
   spec.has_plain_point =
-      spec.method == 0 && spec.cut == Cut::exact && options.roughness_constant <= 1e3;
+      spec.is_tuned && spec.cut == Cut::exact && options.roughness_constant <= 1e3;
   return spec;
 }
 

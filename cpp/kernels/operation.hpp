@@ -31,6 +31,7 @@ struct Spec {
   double drag_factor;
   std::size_t method;  // row of the catalogue
   bool solves_colebrook;
+  bool is_tuned;  // the tuned kernel serves it
   Cut cut;
   bool floats_suffice;  // float arithmetic stays within 1e-6
   // The Reynolds numbers that the tuned kernel serves; an empty range for other methods.

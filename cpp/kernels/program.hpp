@@ -53,7 +53,16 @@ struct Step {
   Code code;
   std::size_t target;
   std::array<Source, 3> sources;
+  // Applied to the value, if the target is the factor's column.
+  double scale = 1;
+  double offset = 0;
 };
+
+// The steps in which most formulas end. They can write the factor themselves, and spare it a copy.
+static constexpr bool can_finish(Code code) {
+  return code == Code::copy || code == Code::exponential || code == Code::fourth_root ||
+         code == Code::inverse_square || code == Code::quotient;
+}
 
 struct Program {
   const Step* begin;

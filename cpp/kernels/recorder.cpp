@@ -99,6 +99,11 @@ std::vector<Step> Recorder::finish(const std::vector<Term>& results, std::size_t
   if (first_work_column + work_columns > max_columns) {
     throw std::logic_error("a formula needs more than max_columns");
   }
+  if (results.size() == 1 && kept.size() > 1 && can_finish(kept[1].code)) {
+    const Source& factor = kept[0].sources[0];
+    kept[1] = {kept[1].code, first_result_column, kept[1].sources, factor.scale, factor.offset};
+    kept.erase(kept.begin());
+  }
   return {kept.rbegin(), kept.rend()};
 }
 

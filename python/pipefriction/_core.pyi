@@ -18,6 +18,10 @@ class Spec:
     def kernel(self) -> str: ...
 
 class Function:
+    _defaults: tuple[Any, ...]
+    _prepared: tuple[Any, ...]
+    _select: Callable[..., Any] | None
+    _owner: Any
     def __new__(
         cls,
         operation: str,
@@ -25,7 +29,8 @@ class Function:
         defaults: tuple[Any, ...] = (),
         prepared: tuple[Any, ...] = (),
         select: Callable[..., Any] | None = None,
-        stacklevel: int = 1,
+        owner: Any = None,
+        silent: bool = False,
     ) -> Self: ...
     def __call__(self, *inputs: Any, **options: Any) -> Any: ...
     @property
@@ -34,9 +39,10 @@ class Function:
     def _spec(self) -> Spec: ...
 
 def bind_pipes(
-    operations: tuple[str, ...],
+    patterns: tuple[Function, ...],
     spec: Spec,
     prepared: tuple[Any, ...],
+    owner: Any,
     quadratic: bool,
     given_factor: bool,
     acceleration: bool,

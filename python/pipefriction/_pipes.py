@@ -1,31 +1,38 @@
 """Pressure drop and mass flow for a set of pipes."""
 
-from functools import partial
-from typing import Any, NoReturn
+from functools import partial, update_wrapper
+from types import FunctionType, MethodType
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _pipe_geometry
+from ._compiled import DEFAULT_SPEC
 from ._model import Model, model_for_core
 
-_OPERATIONS = (
-    "pressure_drop",
-    "pressure_drop_and_slope",
-    "mass_flow",
-    "mass_flow_and_slope",
-    "squared_pressure_drop_and_slope",
-    "gas_residual",
-    "gas_outlet_pressure",
-    "gas_mass_flow",
-    "gas_mass_flow_grad",
-)
 
+class _Description(NamedTuple):
+    """All that makes a Pipes. Its methods hold this, since to hold the Pipes would be a cycle."""
 
-def _needs_pressures(*_: Any) -> NoReturn:
-    raise ValueError(
-        "with acceleration=True the drop depends on the pressures themselves; use gas_residual"
-    )
+    kind: type
+    geometry: _pipe_geometry.Geometry
+    model: Model | None
+    acceleration: bool
+
+    @property
+    def labels(self) -> Any:
+        return None if self.geometry.labels is None else self.geometry.labels.template
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A pickle holds only a call of the public constructor, so later releases can open it.
+        given = dict(self.geometry.values)
+        if self.geometry.labels is not None:
+            given[self.geometry.labels.argument] = self.labels
+        positional = [given.pop(n) for n in ("diameter", "length", "roughness") if n in given]
+        if self.acceleration:
+            given["acceleration"] = True
+        return partial(self.kind, model=self.model, **given), tuple(positional)
 
 
 class Pipes:
@@ -80,29 +87,24 @@ class Pipes:
         if type(loss_coefficient) is not float or loss_coefficient != 0:
             given["loss_coefficient"] = loss_coefficient
 
-        self._model = model_for_core(model)
-        self._acceleration = bool(acceleration)
-        self._geometry = geometry = _pipe_geometry.prepare(given)
-        terms = (geometry.has_quadratic, roughness is None, self._acceleration)
-        functions = _core.bind_pipes(_OPERATIONS, self._model._spec, geometry.prepared, *terms)
-        if geometry.labels is not None:
-            for function in functions:
-                vars(function)["_labels"] = geometry.labels.template
-        (
-            self._pressure_drop,
-            self._drop_and_slope,
-            self._mass_flow,
-            self._mass_flow_and_slope,
-            squared_drop_and_slope,
-            self._gas_residual,
-            self._outlet_pressure,
-            self._gas_mass_flow,
-            self._gas_mass_flow_grad,
-        ) = functions
-        self._squared_drop_and_slope = _needs_pressures if acceleration else squared_drop_and_slope
+        law, geometry = model_for_core(model), _pipe_geometry.prepare(given)
+        self._values = geometry.values
+        self._description = own = _Description(
+            type(self), geometry, None if roughness is None else law, bool(acceleration)
+        )
+        terms = (geometry.has_quadratic, roughness is None, own.acceleration)
+        functions = _core.bind_pipes(_PATTERNS, law._spec, geometry.prepared, own, *terms)
+        self._compiled = dict(zip(_METHODS, functions, strict=True))
+        if acceleration:
+            del self._compiled["squared_pressure_drop_and_slope"]
+        # On one pipe a Python frame costs as much as the arithmetic, so each compiled function
+        # stands in front of its method, unless that has been replaced.
+        for name, function in self._compiled.items():
+            if getattr(own.kind, name) is _METHODS[name]:
+                setattr(self, name, function)
 
     def _array(self, name: str) -> NDArray[np.float64]:
-        array = np.asarray(self._geometry.values.get(name, _pipe_geometry.DEFAULTS[name]), float)
+        array = np.asarray(self._values.get(name, _pipe_geometry.DEFAULTS[name]), float)
         array.flags.writeable = False
         return array
 
@@ -117,12 +119,12 @@ class Pipes:
     @property
     def roughness(self) -> Any:
         """An array; None with a given friction factor."""
-        return self._array("roughness") if "roughness" in self._geometry.values else None
+        return self._array("roughness") if "roughness" in self._values else None
 
     @property
     def friction_factor(self) -> Any:
         """An array; None with a roughness."""
-        return None if "roughness" in self._geometry.values else self._array("friction_factor")
+        return None if "roughness" in self._values else self._array("friction_factor")
 
     @property
     def efficiency(self) -> NDArray[np.float64]:
@@ -134,12 +136,12 @@ class Pipes:
 
     @property
     def acceleration(self) -> bool:
-        return self._acceleration
+        return self._description.acceleration
 
     @property
     def model(self) -> Any:
         """A `Model`; None with a given friction factor."""
-        return self._model if "roughness" in self._geometry.values else None
+        return self._description.model
 
     def pressure_drop(
         self,
@@ -151,7 +153,7 @@ class Pipes:
         where: ArrayLike = True,
     ) -> Any:
         """Return the frictional drop in Pa, with the sign of the flow (kg/s)."""
-        return self._pressure_drop(mass_flow, density, viscosity, out, where)
+        return self._compiled["pressure_drop"](mass_flow, density, viscosity, out, where=where)
 
     def pressure_drop_and_slope(
         self,
@@ -163,7 +165,9 @@ class Pipes:
         where: ArrayLike = True,
     ) -> Any:
         """Return `(dp, d dp / d mass_flow)`. At zero flow the slope is the laminar one."""
-        return self._drop_and_slope(mass_flow, density, viscosity, out, where)
+        return self._compiled["pressure_drop_and_slope"](
+            mass_flow, density, viscosity, out, where=where
+        )
 
     def mass_flow(
         self,
@@ -178,7 +182,7 @@ class Pipes:
 
         A drop inside a jump, such as that of `transition="step"`, gives the flow at the jump.
         """
-        return self._mass_flow(pressure_drop, density, viscosity, out, where)
+        return self._compiled["mass_flow"](pressure_drop, density, viscosity, out, where=where)
 
     def mass_flow_and_slope(
         self,
@@ -190,7 +194,9 @@ class Pipes:
         where: ArrayLike = True,
     ) -> Any:
         """Return `(mass_flow, d mass_flow / d dp)`. Inside a jump the slope is 0."""
-        return self._mass_flow_and_slope(pressure_drop, density, viscosity, out, where)
+        return self._compiled["mass_flow_and_slope"](
+            pressure_drop, density, viscosity, out, where=where
+        )
 
     def squared_pressure_drop_and_slope(
         self,
@@ -202,7 +208,13 @@ class Pipes:
         where: ArrayLike = True,
     ) -> Any:
         """Return p_in² - p_out² in Pa² and its slope in the flow, for level isothermal gas."""
-        return self._squared_drop_and_slope(mass_flow, zrt, viscosity, out, where)
+        if self.acceleration:
+            raise ValueError(
+                "with acceleration=True the drop depends on the pressures; use gas_residual"
+            )
+        return self._compiled["squared_pressure_drop_and_slope"](
+            mass_flow, zrt, viscosity, out, where=where
+        )
 
     def gas_residual(
         self,
@@ -221,8 +233,15 @@ class Pipes:
         The residual, in Pa², is the left side of the gas equation minus its right side. This is for
         solvers whose unknowns are pressures and flows.
         """
-        return self._gas_residual(
-            inlet_pressure, outlet_pressure, mass_flow, zrt, viscosity, rise, out, where
+        return self._compiled["gas_residual"](
+            inlet_pressure,
+            outlet_pressure,
+            mass_flow,
+            zrt,
+            viscosity,
+            rise=rise,
+            out=out,
+            where=where,
         )
 
     def gas_outlet_pressure(
@@ -241,7 +260,9 @@ class Pipes:
         A flow that the inlet pressure cannot drive, or that would choke, gives NaN and a
         `DomainWarning`. Without `acceleration`, fast gas gives an `AccelerationWarning`.
         """
-        return self._outlet_pressure(inlet_pressure, mass_flow, zrt, viscosity, rise, out, where)
+        return self._compiled["gas_outlet_pressure"](
+            inlet_pressure, mass_flow, zrt, viscosity, rise=rise, out=out, where=where
+        )
 
     def gas_mass_flow(
         self,
@@ -259,8 +280,8 @@ class Pipes:
         With `acceleration`, any downstream pressure below the critical one gives the greatest flow.
         Without it, fast gas gives an `AccelerationWarning`.
         """
-        return self._gas_mass_flow(
-            inlet_pressure, outlet_pressure, zrt, viscosity, rise, out, where
+        return self._compiled["gas_mass_flow"](
+            inlet_pressure, outlet_pressure, zrt, viscosity, rise=rise, out=out, where=where
         )
 
     def gas_mass_flow_grad(
@@ -279,24 +300,31 @@ class Pipes:
         A choked flow has no slope in the downstream pressure. With a given friction factor, the
         slopes in the pressures are infinite at zero flow.
         """
-        return self._gas_mass_flow_grad(
-            inlet_pressure, outlet_pressure, zrt, viscosity, rise, out, where
+        return self._compiled["gas_mass_flow_grad"](
+            inlet_pressure, outlet_pressure, zrt, viscosity, rise=rise, out=out, where=where
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # A pickle holds only a call of the public constructor, so later releases can open it.
-        given, labels = dict(self._geometry.values), self._geometry.labels
-        if labels is not None:
-            given[labels.argument] = labels.template
-        positional = [given.pop(n) for n in ("diameter", "length", "roughness") if n in given]
-        if self._acceleration:
-            given["acceleration"] = True
-        return partial(type(self), model=self.model, **given), tuple(positional)
+        return self._description.__reduce__()
 
     def __repr__(self) -> str:
-        law = "a given friction factor" if self.model is None else repr(self._model)
-        options = [
-            name for name in ("efficiency", "loss_coefficient") if name in self._geometry.values
-        ]
-        listed = ", ".join([law, *options, *["acceleration"] * self._acceleration])
-        return f"<Pipes of shape {np.shape(self._geometry.prepared[0])} with {listed}>"
+        law = "a given friction factor" if self.model is None else repr(self.model)
+        options = [name for name in ("efficiency", "loss_coefficient") if name in self._values]
+        listed = ", ".join([law, *options, *["acceleration"] * self.acceleration])
+        return f"<Pipes of shape {np.shape(self._description.geometry.prepared[0])} with {listed}>"
+
+
+def _pattern(method: FunctionType) -> _core.Function:
+    """The operation of a method's name, described as the bound method would be."""
+    defaults = (0.0,) if "rise" in method.__annotations__ else ()
+    function = _core.Function(method.__name__, DEFAULT_SPEC, defaults)
+    update_wrapper(function, MethodType(method, Pipes))
+    return function
+
+
+_METHODS = {
+    name: member
+    for name, member in vars(Pipes).items()
+    if isinstance(member, FunctionType) and not name.startswith("_")
+}
+_PATTERNS = tuple(map(_pattern, _METHODS.values()))

@@ -23,7 +23,7 @@ class Regime(IntEnum):
 
 
 def _classifier(criterion: str) -> _core.Function:
-    function = _core.Function(f"regime_{criterion}", DEFAULT_SPEC, stacklevel=2)
+    function = _core.Function(f"regime_{criterion}", DEFAULT_SPEC)
     vars(function).update(__name__="flow_regime")
     return function
 

@@ -32,7 +32,8 @@ PIPEFRICTION_INLINE Slopes<T> fast_point(const ColebrookConstants& constants,
   const T guess = without_excess(
       estimate_root(equation_at(constants, static_cast<float>(clamped), static_cast<float>(r))));
   const Equation<T> e = equation_at(constants, clamped, r);
-  const Root<T> root = Refine ? refine_root(e, guess, inverse_exp2(guess)) : accept_root(e, guess);
+  const Root<T> root = Refine ? refine_root(e, guess, tangent_at(e, guess, inverse_exp2(guess)))
+                              : accept_root(e, guess);
   const Slopes<T> law = turbulent_flow(constants, e, root);
   return re < clamped ? bridge(transition, re, law) : law;
 }

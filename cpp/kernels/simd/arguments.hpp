@@ -33,18 +33,52 @@ PIPEFRICTION_INLINE auto within(T x, double lowest, double highest) {
   return x >= splat<T>(lowest) && x <= splat<T>(highest);
 }
 
+#if XSIMD_WITH_AVX2 && !XSIMD_WITH_AVX512DQ
+// Without mask registers, extremes cost under half of what comparisons do. Those of the unsigned
+// halves enclose the true ones, and put NaN and negative numbers on top.
+PIPEFRICTION_INLINE bool surely_ordinary(const double* reynolds, const double* roughness,
+                                         std::size_t count, double above, double highest) {
+  const auto halves = [](const double* x) {
+    return xsimd::bitwise_cast<std::uint32_t>(load<Doubles>(x));
+  };
+  const auto whole = [](auto x) { return xsimd::bitwise_cast<double>(x); };
+  auto least = halves(reynolds);
+  auto most = least;
+  auto roughest = halves(roughness);
+  for (std::size_t i = 0; i < count; i += granule) {
+    const std::size_t next = i + width<Doubles>;
+    least = xsimd::min(least, xsimd::min(halves(reynolds + i), halves(reynolds + next)));
+    most = xsimd::max(most, xsimd::max(halves(reynolds + i), halves(reynolds + next)));
+    roughest = xsimd::max(roughest, xsimd::max(halves(roughness + i), halves(roughness + next)));
+  }
+  // The sign bit is tested as such, since -0.0 would pass for a roughness and hide the rest.
+  return all(whole(least) > above && whole(most) > 0.0 && whole(most) <= highest &&
+             whole(roughest) <= 1.0) &&
+         all(xsimd::bitwise_cast<std::int64_t>(roughest) >= 0);
+}
+#endif
+
 // How many leading points, in whole granules, have a valid roughness and above < Re <= highest.
 template <class Number>
 PIPEFRICTION_INLINE std::size_t ordinary_prefix(const Number* reynolds, const Number* roughness,
                                                 std::size_t count, double above, double highest) {
   using T = Batch<Number>;
+#if XSIMD_WITH_AVX2 && !XSIMD_WITH_AVX512DQ
+  if constexpr (std::is_same_v<Number, double>) {
+    if (all(load<T>(reynolds) > above) &&
+        surely_ordinary(reynolds, roughness, count, above, highest)) {
+      return count;
+    }
+  }
+#endif
   std::size_t i = 0;
-  for (; i < count; i += width<Floats>) {
+  for (; i < count; i += granule) {
     Mask<T> ordinary(true);
-    for (std::size_t k = i; k < i + width<Floats>; k += width<T>) {
-      const T re = load<T>(reynolds + k);
+    PIPEFRICTION_UNROLL
+    for (std::size_t k = 0; k < granule; k += width<T>) {
+      const T re = load<T>(reynolds + i + k);
       ordinary = ordinary && re > splat<T>(above) && re <= splat<T>(highest) &&
-                 within(load<T>(roughness + k), 0, 1);
+                 within(load<T>(roughness + i + k), 0, 1);
     }
     if (!all(ordinary)) {
       break;

@@ -52,6 +52,7 @@ template <class T, class Number>
 PIPEFRICTION_INLINE void prefetch(const Number* array, std::size_t index) {
   constexpr std::size_t cache_line = 64;
   const auto address = reinterpret_cast<std::uintptr_t>(array) + (index * sizeof(Number));
+  PIPEFRICTION_UNROLL
   for (std::size_t offset = 0; offset < width<T> * sizeof(Number); offset += cache_line) {
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
     PIPEFRICTION_PREFETCH(reinterpret_cast<const void*>(address + offset));

@@ -18,6 +18,15 @@ struct Bundle {
   T high;
 
   Bundle() = default;
+  ~Bundle() = default;
+  // GCC makes a defaulted copy through memory, in pieces of 16 bytes, and the next load stalls.
+  PIPEFRICTION_INLINE Bundle(const Bundle& other) : low(other.low), high(other.high) {}
+  PIPEFRICTION_INLINE Bundle& operator=(
+      const Bundle& other) {  // NOLINT(bugprone-unhandled-self-assignment)
+    low = other.low;
+    high = other.high;
+    return *this;
+  }
   PIPEFRICTION_INLINE Bundle(T first, T second) : low(first), high(second) {}
   template <class Number, std::enable_if_t<std::is_arithmetic_v<Number>, int> = 0>
   PIPEFRICTION_INLINE explicit Bundle(Number value) : low(value), high(value) {}
@@ -172,9 +181,9 @@ struct Memory<Bundle<Half>> {
 // As many batches to a bundle as the registers hold: AVX-512 has twice as many as AVX2. Two
 // batches of doubles are a granule, and so leave nothing over.
 inline constexpr int pair_depth = width<Doubles> == 1 ? 0 : 1;
+inline constexpr int quad_depth = 2 * pair_depth;
 inline constexpr int wide_pair_depth = width<Doubles> == 8 ? 1 : 0;
 inline constexpr int short_stage_depth = width<Doubles> == 8 ? 2 : pair_depth;
-inline constexpr int long_stage_depth = width<Doubles> == 8 ? 2 : 0;
 
 template <class T, int Depth>
 struct Bundled {

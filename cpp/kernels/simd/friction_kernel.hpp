@@ -52,7 +52,7 @@ Findings friction_kernel(const Spec& spec, const Number* const* inputs, Number* 
     if (spec.cut == Cut::single) {
       return colebrook_kernel<Cut::single, Form>(spec, inputs, outputs, count);
     }
-    if (spec.method != 0) {
+    if (!spec.is_tuned) {
       return general_kernel<Form>(Block{count}, spec, inputs[0], inputs[1], outputs);
     }
   }
@@ -69,7 +69,7 @@ PIPEFRICTION_INLINE Findings friction(Block block, const Spec& spec, const doubl
 template <class Form>
 PIPEFRICTION_NOINLINE Findings friction(Single point, const Spec& spec, const double* reynolds,
                                         const double* roughness, double* const* outputs) {
-  if (spec.method != 0) {
+  if (!spec.is_tuned) {
     return general_kernel<Form>(point, spec, reynolds, roughness, outputs);
   }
   const auto tuned = spec.cut == Cut::exact

@@ -1,5 +1,5 @@
-// From a load back to the flow. Laminar flow and turbulent Colebrook are explicit. The other points
-// are gathered into dense columns, so that only they pay for an iteration.
+// From a load back to the flow. Laminar flow and turbulent Colebrook are solved in place. The other
+// points are gathered into dense columns, so that only they pay for an iteration.
 #pragma once
 
 #include "kernels/simd/friction_kernel.hpp"
@@ -124,14 +124,19 @@ class Inversion {
       const auto pending =
           !is_laminar(transition, answer.value) && target > T(0) && target < T(infinity);
       if (any(pending)) {
-        Sloped<T> turbulent =
-            colebrook_reynolds(constants, wants_slope, target, load<T>(roughness + i));
-        auto settled = turbulent.value >= T(explicit_from);
+        const T r = load<T>(roughness + i);
+        auto exact = pending;
+        T share = target;
         if (has_quadratic) {
-          settled = settled && extra == T(0);
-          const T share = greater(extra, T(0)) * turbulent.value * turbulent.value / target;
-          turbulent.value = turbulent.value / square_root(1.0 + share);
+          share = wall_share(constants, exact, target, extra, r);
+          exact = exact || extra == T(0);
         }
+        Sloped<T> turbulent = colebrook_reynolds(constants, wants_slope, share, r);
+        if (has_quadratic && wants_slope) {
+          turbulent.slope =
+              turbulent.slope / mul_add(2.0 * extra * turbulent.value, turbulent.slope, T(1));
+        }
+        const auto settled = exact && turbulent.value >= T(explicit_from);
         const auto replaced = pending && (settled || !(answer.value < T(guess_from)));
         answer = {choose(replaced, turbulent.value, answer.value),
                   choose(pending, turbulent.slope, answer.slope)};

@@ -8,16 +8,35 @@ namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
-// A step's sources and target, over a Span.
+// One step over a Span.
 template <class Span>
 class StepLoop {
  public:
-  PIPEFRICTION_INLINE StepLoop(Span span, const Step& step, double* const* columns)
-      : span_(span), step_(step), columns_(columns) {}
+  PIPEFRICTION_INLINE StepLoop(Span span, const Step& step, double* const* columns, bool& valid)
+      : span_(span), step_(step), columns_(columns), valid_(valid) {}
 
   // Writes function(sources...) to the target.
-  template <std::size_t... Index, class Function>
+  template <Code Kind, std::size_t... Index, class Function>
   PIPEFRICTION_INLINE void apply(Function function) const {
+    if constexpr (can_finish(Kind)) {
+      if (step_.target == first_result_column) {
+        Mask<typename Span::Number> usable(true);
+        write<Index...>([&, scale = step_.scale, offset = step_.offset](auto... x) {
+          using T = decltype(function(x...));
+          const T factor = mul_add(function(x...), T(scale), T(offset));
+          usable = usable && both(factor >= T(0));
+          return factor;
+        });
+        valid_ = valid_ && all(usable);
+        return;
+      }
+    }
+    write<Index...>(function);
+  }
+
+ private:
+  template <std::size_t... Index, class Function>
+  PIPEFRICTION_INLINE void write(Function function) const {
     const std::array<const double*, sizeof...(Index)> from{
         columns_[step_.sources[Index].column]...};
     const std::array scale{step_.sources[Index].scale...};
@@ -30,11 +49,29 @@ class StepLoop {
     });
   }
 
- private:
   Span span_;
   const Step& step_;
   double* const* columns_;
+  bool& valid_;
 };
+
+// Where the quick way fails, at 0 or infinity, it gives NaN.
+template <class T>
+PIPEFRICTION_INLINE T any_quotient(T a, T b) {
+  const T quick = quick_quotient(a, b);
+  if (QuickReciprocal<T>::beats_division && PIPEFRICTION_RARELY(any(is_nan(quick)))) {
+    return choose(is_nan(quick), a / b, quick);
+  }
+  return quick;
+}
+
+// from_inverse_root(), with the same quick way.
+template <class T>
+PIPEFRICTION_INLINE T inverse_square(T x) {
+  const T quick = quick_inverse(x * x);
+  const auto usable = x > T(0) && quick > T(0);
+  return PIPEFRICTION_RARELY(!all(usable)) ? choose(usable, quick, from_inverse_root(x)) : quick;
+}
 
 template <class T, class Condition>
 PIPEFRICTION_INLINE T one_if(Condition condition) {
@@ -47,61 +84,29 @@ PIPEFRICTION_INLINE bool run_steps(Span span, const Program& program, double dra
                                    double* const* columns) {
   bool valid = true;
   for (const Step* step = program.begin; step != program.end; ++step) {
-    const StepLoop<Span> loop(span, *step, columns);
+    const StepLoop<Span> loop(span, *step, columns, valid);
     switch (step->code) {
-      case Code::copy: {
-        Mask<typename Span::Number> usable(true);
-        loop.template apply<0>([&](auto x) {
-          usable = usable && both(x >= decltype(x)(0));
-          return x;
-        });
-        valid = valid && (step->target != first_result_column || all(usable));
-        break;
-      }
-      case Code::ln:
-        loop.template apply<0>([](auto x) { return own_ln(x); });
-        break;
-      case Code::exponential:
-        loop.template apply<0>([](auto x) { return own_exponential(x); });
-        break;
-      case Code::square_root:
-        loop.template apply<0>([](auto x) { return square_root(x); });
-        break;
-      case Code::fourth_root:
-        loop.template apply<0>([](auto x) { return fourth_root(x); });
-        break;
-      case Code::smooth_root:
-        loop.template apply<0>([](auto x) { return smooth_root(x); });
-        break;
-      case Code::inverse_square:
-        loop.template apply<0>([](auto x) { return from_inverse_root(x); });
-        break;
-      case Code::drag_factor:
-        loop.template apply<0>([&](auto x) { return decltype(x)(drag_factor); });
-        break;
-      case Code::sum:
-        loop.template apply<0, 1>([](auto a, auto b) { return a + b; });
-        break;
-      case Code::product:
-        loop.template apply<0, 1>([](auto a, auto b) { return a * b; });
-        break;
-      case Code::quotient:
-        loop.template apply<0, 1>([](auto a, auto b) { return a / b; });
-        break;
-      case Code::less:
-        loop.template apply<0, 1>([](auto a, auto b) { return one_if<decltype(a)>(a < b); });
-        break;
-      case Code::at_most:
-        loop.template apply<0, 1>([](auto a, auto b) { return one_if<decltype(a)>(a <= b); });
-        break;
-      case Code::equal:
-        loop.template apply<0, 1>([](auto a, auto b) { return one_if<decltype(a)>(a == b); });
-        break;
-      case Code::choose:
-        loop.template apply<0, 1, 2>([](auto condition, auto yes, auto no) {
-          return choose(condition > decltype(yes)(0), yes, no);
-        });
-        break;
+#define PIPEFRICTION_STEP(code, parameters, value, ...)                             \
+  case Code::code:                                                                  \
+    loop.template apply<Code::code, __VA_ARGS__>([&] parameters { return value; }); \
+    break;
+      PIPEFRICTION_STEP(copy, (auto x), x, 0)
+      PIPEFRICTION_STEP(ln, (auto x), own_ln(x), 0)
+      PIPEFRICTION_STEP(exponential, (auto x), own_exponential(x), 0)
+      PIPEFRICTION_STEP(square_root, (auto x), square_root(x), 0)
+      PIPEFRICTION_STEP(fourth_root, (auto x), fourth_root(x), 0)
+      PIPEFRICTION_STEP(smooth_root, (auto x), smooth_root(x), 0)
+      PIPEFRICTION_STEP(inverse_square, (auto x), inverse_square(x), 0)
+      PIPEFRICTION_STEP(drag_factor, (auto x), decltype(x)(drag_factor), 0)
+      PIPEFRICTION_STEP(sum, (auto a, auto b), a + b, 0, 1)
+      PIPEFRICTION_STEP(product, (auto a, auto b), a * b, 0, 1)
+      PIPEFRICTION_STEP(quotient, (auto a, auto b), any_quotient(a, b), 0, 1)
+      PIPEFRICTION_STEP(less, (auto a, auto b), one_if<decltype(a)>(a < b), 0, 1)
+      PIPEFRICTION_STEP(at_most, (auto a, auto b), one_if<decltype(a)>(a <= b), 0, 1)
+      PIPEFRICTION_STEP(equal, (auto a, auto b), one_if<decltype(a)>(a == b), 0, 1)
+      PIPEFRICTION_STEP(choose, (auto x, auto yes, auto no), choose(x > decltype(x)(0), yes, no), 0,
+                        1, 2)
+#undef PIPEFRICTION_STEP
     }
   }
   return valid;

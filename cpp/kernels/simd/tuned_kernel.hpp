@@ -81,33 +81,50 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
   const Columns<Number, Form::outputs> results(outputs);
   Column<W> guess;
   Column<W> decay;
+  Tangent<Column<W>> tangent;
+  // The reciprocal joins the stage of 2^-G where the last one is short of dividers or of registers.
+  constexpr bool divides_early = mixed || !QuickReciprocal<Doubles>::beats_division;
+  constexpr int last_depth = divides_early ? pair_depth : quad_depth;
+  const auto equation = [&](auto re, std::size_t i) {
+    return equation_at(constants, mixed ? turbulent_reynolds(transition, re) : re,
+                       load<decltype(re)>(roughness + i));
+  };
 
-  in_bundles<Floats, short_stage_depth>(count, [&](auto type, std::size_t i) {
+  in_bundles<Floats, quad_depth>(count, [&](auto type, std::size_t i) {
     using T = decltype(type);
     prefetch<T>(reynolds, i + ahead);
     results.template prefetch<T, 1>(i + ahead);
-    const T re = load<T>(reynolds + i);
-    put(guess.at(i),
-        estimate_root(equation_at(constants, mixed ? turbulent_reynolds(transition, re) : re,
-                                  load<T>(roughness + i))));
+    put(guess.at(i), estimate_root(equation(load<T>(reynolds + i), i)));
   });
   if constexpr (refines) {
-    in_bundles<Batch<W>, short_stage_depth>(count, [&](auto type, std::size_t i) {
+    in_bundles<Batch<W>, quad_depth>(count, [&](auto type, std::size_t i) {
       using T = decltype(type);
       results.template prefetch<T, 0>(i + ahead);
-      put(decay.at(i), inverse_exp2(load<T>(guess.at(i))));
+      const T start = load<T>(guess.at(i));
+      if constexpr (divides_early) {
+        const Tangent<T> step =
+            tangent_at(equation(load<T>(reynolds + i), i), start, inverse_exp2(start));
+        put(tangent.newton.at(i), step.newton);
+        put(tangent.inverse.at(i), step.inverse);
+      } else {
+        put(decay.at(i), inverse_exp2(start));
+      }
     });
   }
-  in_bundles<Batch<W>, long_stage_depth>(count, [&](auto type, std::size_t i) {
+  in_bundles<Batch<W>, last_depth>(count, [&](auto type, std::size_t i) {
     using T = decltype(type);
     prefetch<T>(roughness, i + block_size);
     results.template prefetch<T, 2>(i + block_size);
     // absolute() turns -0.0 into 0.
     const T re = mixed ? absolute(load<T>(reynolds + i)) : load<T>(reynolds + i);
-    const auto e = equation_at(constants, mixed ? turbulent_reynolds(transition, re) : re,
-                               load<T>(roughness + i));
+    const Equation<T> e = equation(re, i);
     const T start = load<T>(guess.at(i));
-    const auto root = refines ? refine_root(e, start, load<T>(decay.at(i))) : accept_root(e, start);
+    const Root<T> root =
+        !refines ? accept_root(e, start)
+                 : refine_root(e, start,
+                               divides_early ? Tangent<T>{load<T>(tangent.newton.at(i)),
+                                                          load<T>(tangent.inverse.at(i))}
+                                             : tangent_at(e, start, load<T>(decay.at(i))));
     if constexpr (mixed && std::is_same_v<Form, DropForm>) {
       results.write(i, Form::of(re, is_laminar(transition, re),
                                 join_bridge(transition, re, re < splat<T>(transition.turbulent),

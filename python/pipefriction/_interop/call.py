@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,8 +17,8 @@ _argument_names = cache(_core.argument_names)
 def _run_portably(
     operation: str, spec: _core.Spec, own: int, labels: Any, *inputs: Any, **options: Any
 ) -> Any:
-    function = _core.Function(operation, spec, prepared=inputs[own:])
-    vars(function)["_labels"] = labels
+    owner = SimpleNamespace(labels=labels)
+    function = _core.Function(operation, spec, prepared=inputs[own:], owner=owner)
     return function(*inputs[:own], **options)
 
 
@@ -100,7 +101,10 @@ def apply(
         return ufunc(*inputs, out=targets or (None,) * ufunc.nout, where=where)
 
     call = Call(
-        function, ufunc, _argument_names(function._operation), vars(function).get("_labels")
+        function,
+        ufunc,
+        _argument_names(function._operation),
+        getattr(function._owner, "labels", None),
     )
     foreign = [value for value in (*inputs, *targets, where) if type(value) not in _PLAIN]
     if not foreign:

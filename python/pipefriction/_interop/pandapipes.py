@@ -34,7 +34,7 @@ class _State(NamedTuple):
 
 
 def _silent(operation: str, model: Model) -> _core.Function:
-    return _core.Function(operation, model._spec, stacklevel=0)
+    return _core.Function(operation, model._spec, silent=True)
 
 
 def _takes_laminar(model: Model, state: _State, factor: Any) -> Any:

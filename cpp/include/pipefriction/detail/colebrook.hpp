@@ -64,11 +64,24 @@ PIPEFRICTION_INLINE Root<T> accept_root(const Equation<T>& e, T root) {
   return {root, divide(splat<T>(-2 * log2_e), slope_denominator(e, root))};
 }
 
-// One step of fourth order (second in floats) from `guess`, whose inverse_exp2() is `decay`.
+// Newton's step, over log2(e), and the reciprocal that it took.
 template <class T>
-PIPEFRICTION_INLINE Root<T> refine_root(const Equation<T>& e, T guess, T decay) {
+struct Tangent {
+  T newton;
+  T inverse;
+};
+
+// `decay` is inverse_exp2(guess).
+template <class T>
+PIPEFRICTION_INLINE Tangent<T> tangent_at(const Equation<T>& e, T guess, T decay) {
   const T inverse = QuickReciprocal<T>::of(mul_add(e.scaled, decay, splat<T>(log2_e)));
-  const T newton = mul_sub(e.scaled, decay - e.rough, guess) * inverse;
+  return {mul_sub(e.scaled, decay - e.rough, guess) * inverse, inverse};
+}
+
+// One step of fourth order (second in floats) from `guess`.
+template <class T>
+PIPEFRICTION_INLINE Root<T> refine_root(const Equation<T>& e, T guess, const Tangent<T>& tangent) {
+  const auto [newton, inverse] = tangent;
   T gain = splat<T>(log2_e);
   if constexpr (!is_single<T>) {
     const T curved = polynomial(inverse, 1, -log2_e) * newton;
@@ -99,7 +112,7 @@ template <class T>
 T root_anywhere(const Equation<T>& e) {
   T root = rough_root(e);
   for (int step = 0; step < 3; ++step) {
-    root = refine_root(e, root, inverse_exp2(root)).value;
+    root = refine_root(e, root, tangent_at(e, root, inverse_exp2(root))).value;
   }
   return root;
 }

@@ -45,6 +45,7 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 #define PIPEFRICTION_NOINLINE [[gnu::noinline]]
 #define PIPEFRICTION_UNROLL _Pragma("GCC unroll 5")
 #define PIPEFRICTION_ASSUME(condition) ((condition) ? void() : __builtin_unreachable())
+#define PIPEFRICTION_RARELY(condition) __builtin_expect(static_cast<bool>(condition), 0)
 #define PIPEFRICTION_PREFETCH(address) __builtin_prefetch(address)
 #define PIPEFRICTION_LOWEST_BIT(bits) __builtin_ctzll(bits)
 #else
@@ -52,6 +53,7 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 #define PIPEFRICTION_NOINLINE __declspec(noinline)
 #define PIPEFRICTION_UNROLL
 #define PIPEFRICTION_ASSUME(condition) __assume(condition)
+#define PIPEFRICTION_RARELY(condition) (condition)
 #ifdef _M_ARM64
 #define PIPEFRICTION_PREFETCH(address) __prefetch(address)
 #define PIPEFRICTION_LOWEST_BIT(bits) _CountTrailingZeros64(bits)

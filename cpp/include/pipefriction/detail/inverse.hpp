@@ -20,7 +20,7 @@ PIPEFRICTION_INLINE Sloped<T> laminar_reynolds(T target, T extra) {
   return {target / (half + root), 0.5 / root};
 }
 
-// Colebrook's equation is explicit in Karman's number Re sqrt(f). With fittings this is a guess.
+// Colebrook's equation is explicit in Karman's number Re sqrt(f).
 template <class T>
 PIPEFRICTION_INLINE Sloped<T> colebrook_reynolds(const ColebrookConstants& constants,
                                                  bool wants_slope, T target, T r) {
@@ -33,6 +33,33 @@ PIPEFRICTION_INLINE Sloped<T> colebrook_reynolds(const ColebrookConstants& const
   return {(karman + karman) * half_root,
           wants_slope ? inverse * mul_add(T(lg_e), quick_quotient(viscous, argument), half_root)
                       : T(0)};
+}
+
+// With fittings: f Re^2, the share of the target that is left to the wall. Newton's iteration on
+// target u^2 = 1 + extra x(u)^2, where u is 1 over Karman's number and x is 1/sqrt(f), needs no
+// factor solved for. Lanes that it fails on leave `open`, and keep their target.
+template <class T, class Mask>
+PIPEFRICTION_INLINE T wall_share(const ColebrookConstants& constants, Mask& open, T target, T extra,
+                                 T r) {
+  constexpr int iteration_limit = 10;
+  constexpr double last_step = 1e-8;  // its square is below rounding
+  const double constant = log2_10 / (2 * constants.reynolds_scale);
+  const T rough = r * constants.roughness_scale;
+  const T first = (-2 * lg_e) * ln(rough + quick_quotient(T(constant), square_root(target)));
+  T u = square_root(quick_quotient(mul_add(extra * first, first, T(1)), target));
+  open = open && first > T(0) && extra > T(0);
+  Mask moving = open;
+  for (int iteration = 0; iteration < iteration_limit && any(moving); ++iteration) {
+    const T argument = mul_add(u, T(constant), rough);
+    const T x = (-2 * lg_e) * ln(argument);
+    const T excess = mul_sub(target * u, u, mul_add(extra * x, x, T(1)));
+    const T rise = mul_add(target * u, argument, (2 * lg_e * constant) * extra * x);
+    const T step = 0.5 * excess * argument * QuickReciprocal<T>::of(rise);
+    u = choose(moving, u - step, u);
+    moving = moving && !(absolute(step) < last_step * u);
+  }
+  open = open && !moving;
+  return choose(open, quick_inverse(u * u), target);
 }
 
 // (f + extra) Re^2 and its slope in Re, from f Re and d(f Re^2)/dRe.

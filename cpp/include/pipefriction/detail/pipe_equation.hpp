@@ -56,7 +56,7 @@ PIPEFRICTION_INLINE Sloped<T> scaled_load(const Pipe<T>& pipe, bool has_quadrati
                                           T viscosity, const Sloped<T>& drag, T scale) {
   const T viscous = pipe.resistance * viscosity * scale;
   Sloped<T> per_flow{viscous * drag.value, viscous * drag.slope};
-  if (has_quadratic) {
+  if (PIPEFRICTION_RARELY(has_quadratic)) {
     const T extra = pipe.quadratic * scale * absolute(flow);
     per_flow = {per_flow.value + extra, mul_add(T(2), extra, per_flow.slope)};
   }

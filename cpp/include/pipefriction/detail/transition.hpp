@@ -55,7 +55,7 @@ PIPEFRICTION_INLINE Slopes<T> bridge(const Transition& transition, T re, const S
   const T t = (re - splat<T>(transition.laminar)) * splat<T>(transition.inverse_width);
   const T rest = T(1) - t;
   const T per_log = re * splat<T>(transition.inverse_width);
-  if (transition.linear) {
+  if (PIPEFRICTION_RARELY(transition.linear)) {
     const T start = splat<T>(transition.laminar_end);
     return {mul_add(t, end.factor, rest * start), (end.factor - start) * per_log, t * end.roughness,
             T(0)};
