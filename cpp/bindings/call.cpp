@@ -229,7 +229,7 @@ bool call_on_floats(const Function& self, PyObject* const* arguments, std::size_
 // The cheapest call of all, which needs no guard on the arithmetic.
 bool call_plain_point(const Function& self, PyObject* const* arguments, std::size_t given,
                       PyObject*& result) {
-  if (given != 2 || !self.spec.has_plain_point || self.operation->plain_point == nullptr ||
+  if (given != 2 || self.spec.plain_lowest == 0 || self.operation->plain_point == nullptr ||
       !PyFloat_CheckExact(arguments[0]) || !PyFloat_CheckExact(arguments[1])) {
     return false;
   }
@@ -245,7 +245,8 @@ bool call_plain_point(const Function& self, PyObject* const* arguments, std::siz
 PIPEFRICTION_NOINLINE PyObject* call_generally(Function& function, PyObject* const* arguments,
                                                std::size_t positional, PyObject* names) {
   PyObject* result = nullptr;
-  if (positional <= positional_inputs(function)) {
+  if (positional > 0 && !PyArray_CheckExact(arguments[0]) &&
+      positional <= positional_inputs(function)) {
     const Function* selected =
         names == nullptr ? &function : recall(function, names, arguments + positional);
     if (selected != nullptr) {
@@ -267,18 +268,23 @@ PIPEFRICTION_NOINLINE PyObject* call_generally(Function& function, PyObject* con
 
 PyObject* call_function(PyObject* self, PyObject* const* arguments, std::size_t count,
                         PyObject* names) {
-  PyTypeObject* type = Py_TYPE(self);
-  if (PIPEFRICTION_RARELY(type->tp_call != PyVectorcall_Call) &&
-      PyType_HasFeature(type, Py_TPFLAGS_HAVE_VECTORCALL) != 0) {
-    type->tp_flags &= ~Py_TPFLAGS_HAVE_VECTORCALL;  // __call__ was assigned after the flag was set
-    return PyObject_Vectorcall(self, arguments, count, names);
-  }
   const auto positional = static_cast<std::size_t>(PyVectorcall_NARGS(count));
   PyObject* result = nullptr;
   if (names == nullptr && call_plain_point(as_function(self), arguments, positional, result)) {
     return result;
   }
   return call_generally(as_function(self), arguments, positional, names);
+}
+
+PyObject* call_subclass(PyObject* self, PyObject* const* arguments, std::size_t count,
+                        PyObject* names) {
+  PyTypeObject* type = Py_TYPE(self);
+  if (type->tp_call != PyVectorcall_Call &&
+      PyType_HasFeature(type, Py_TPFLAGS_HAVE_VECTORCALL) != 0) {
+    type->tp_flags &= ~Py_TPFLAGS_HAVE_VECTORCALL;  // __call__ was assigned after the flag was set
+    return PyObject_Vectorcall(self, arguments, count, names);
+  }
+  return call_function(self, arguments, count, names);
 }
 
 }  // namespace pipefriction::bindings

@@ -72,9 +72,10 @@ class PlainArrays {
     }
     if (first_ == nullptr) {
       first_ = array;
-      size_ = PyArray_SIZE(array);
-    } else if (rank != PyArray_NDIM(first_) ||
-               !std::equal(PyArray_DIMS(array), PyArray_DIMS(array) + rank, PyArray_DIMS(first_))) {
+      size_ = rank == 1 ? PyArray_DIM(array, 0) : PyArray_SIZE(array);
+    } else if (rank != PyArray_NDIM(first_) || PyArray_DIM(array, 0) != PyArray_DIM(first_, 0) ||
+               (rank > 1 && !std::equal(PyArray_DIMS(array), PyArray_DIMS(array) + rank,
+                                        PyArray_DIMS(first_)))) {
       return false;
     }
     const bool is_float = type == NPY_FLOAT;

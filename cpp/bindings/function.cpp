@@ -28,7 +28,7 @@ py::object make_function(PyTypeObject* type, const Operation& operation, const S
     type->tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL;
   }
   Function& self = as_function(object.ptr());
-  self.vectorcall = call_function;
+  self.vectorcall = type == function_type ? call_function : call_subclass;
   self.operation = &operation;
   self.spec = spec;
   self.defaults = Py_NewRef(defaults);

@@ -63,6 +63,9 @@ PyObject* guarded(Body body) {
 PyObject* call_function(PyObject* self, PyObject* const* arguments, std::size_t count,
                         PyObject* names);
 
+PyObject* call_subclass(PyObject* self, PyObject* const* arguments, std::size_t count,
+                        PyObject* names);
+
 // Adds Function, the warnings, bind_pipes() and set_fallback().
 void add_function_type(py::module_& module);
 

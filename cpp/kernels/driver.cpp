@@ -61,7 +61,7 @@ class Feeder {
   }
 
   void run(std::size_t begin, std::size_t end, Report& report) {
-    const std::size_t spare = active_backend().granule - 1;
+    static const std::size_t spare = active_backend().granule - 1;
     std::size_t count = 0;
     for (std::size_t start = begin; start < end; start += count) {
       count = std::min(block_size, end - start);

@@ -58,6 +58,7 @@ struct Recording {
     std::vector<Term> results{f.factor, f.reynolds, f.roughness, f.mixed};
     results.resize(order == Order::all ? 4 : static_cast<std::size_t>(order) + 1);
     steps = recorder.finish(results, program.work_columns);
+    program.results = results.size();
     program.begin = steps.data();
     program.end = steps.data() + steps.size();
   }

@@ -155,8 +155,9 @@ Spec resolve(const Options& options) {
     }
   }
   // A far larger constant would underflow a float.
-  spec.has_plain_point =
-      spec.is_tuned && spec.cut == Cut::exact && options.roughness_constant <= 1e3;
+  if (spec.is_tuned && spec.cut == Cut::exact && options.roughness_constant <= 1e3) {
+    spec.plain_lowest = greater(spec.fast_lowest, 1e-100);
+  }
   return spec;
 }
 

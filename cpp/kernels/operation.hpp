@@ -37,7 +37,8 @@ struct Spec {
   // The Reynolds numbers that the tuned kernel serves; an empty range for other methods.
   double fast_lowest;
   double fast_highest;
-  bool has_plain_point;
+  // Where Operation::plain_point begins to serve; 0 if it does not.
+  double plain_lowest;
   PipeTerms terms;
   int threads;
 };

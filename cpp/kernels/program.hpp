@@ -68,6 +68,7 @@ struct Program {
   const Step* begin;
   const Step* end;
   std::size_t work_columns;
+  std::size_t results;
 };
 
 // For a FORMULA of the catalogue. It lives as long as the process.

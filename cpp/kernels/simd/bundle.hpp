@@ -197,7 +197,7 @@ struct Bundled<T, 0> {
 // Calls body(number, index) on bundles of 2^Depth batches, then on the batches that are left.
 // Only the type of `number` matters.
 template <class T, int Depth, class Body>
-PIPEFRICTION_FLATTEN PIPEFRICTION_INLINE void in_bundles(std::size_t count, Body body) {
+PIPEFRICTION_INLINE void in_bundles(std::size_t count, Body body) {
   using Wide = typename Bundled<T, Depth>::Type;
   PIPEFRICTION_ASSUME(count > 0);  // so a loop is known to write a Column before it is read
   if constexpr (width<Wide> <= granule) {

@@ -67,8 +67,8 @@ PIPEFRICTION_INLINE Findings friction(Block block, const Spec& spec, const doubl
 }
 
 template <class Form>
-PIPEFRICTION_NOINLINE Findings friction(Single point, const Spec& spec, const double* reynolds,
-                                        const double* roughness, double* const* outputs) {
+PIPEFRICTION_INLINE Findings at_point(Single point, const Spec& spec, const double* reynolds,
+                                      const double* roughness, double* const* outputs) {
   if (!spec.is_tuned) {
     return general_kernel<Form>(point, spec, reynolds, roughness, outputs);
   }
@@ -81,8 +81,14 @@ PIPEFRICTION_NOINLINE Findings friction(Single point, const Spec& spec, const do
 }
 
 template <class Form>
+PIPEFRICTION_NOINLINE Findings friction(Single point, const Spec& spec, const double* reynolds,
+                                        const double* roughness, double* const* outputs) {
+  return at_point<Form>(point, spec, reynolds, roughness, outputs);
+}
+
+template <class Form>
 Findings friction_point(const Spec& spec, const double* inputs, double* outputs) {
-  return friction<Form>(Single{}, spec, inputs, inputs + 1,
+  return at_point<Form>(Single{}, spec, inputs, inputs + 1,
                         one_apart<Form::outputs>(outputs).data());
 }
 
@@ -90,29 +96,38 @@ Findings friction_point(const Spec& spec, const double* inputs, double* outputs)
 template <class Span>
 class Drag {
  public:
+  Drag() = default;
+  // In a kernel's own outputs, as far as it has two, to leave the L1 cache to its inputs.
+  PIPEFRICTION_INLINE Drag(double* const* outputs, std::size_t count)
+      : columns_{outputs[0], count > 1 ? outputs[1] : own_[1].at()} {}
+  Drag(const Drag&) = delete;
+  Drag& operator=(const Drag&) = delete;
+  ~Drag() = default;
+
   // With a given f both are 0, or NaN where Re is.
   PIPEFRICTION_INLINE void evaluate(Span span, const Spec& spec, const double* reynolds,
                                     const double* roughness) {
     using T = typename Span::Number;
+    const std::array outputs = columns_;
     if (spec.terms.given_factor) {
       span.each([&](T /*type*/, std::size_t i) {
-        put(value_.at(i), 0.0 * load<T>(reynolds + i));
-        put(slope_.at(i), value_[i]);
+        const T nothing = 0.0 * load<T>(reynolds + i);
+        put(outputs[0] + i, nothing);
+        put(outputs[1] + i, nothing);
       });
     } else {
-      const std::array outputs{value_.at(), slope_.at()};
       friction<DropForm>(span, spec, reynolds, roughness, outputs.data());
     }
   }
 
   template <class T>
   [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> at(std::size_t i) const {
-    return {load<T>(value_.at(i)), load<T>(slope_.at(i))};
+    return {load<T>(columns_[0] + i), load<T>(columns_[1] + i)};
   }
 
  private:
-  typename Span::Values value_;
-  typename Span::Values slope_;
+  std::array<typename Span::Values, 2> own_;
+  std::array<double*, 2> columns_{own_[0].at(), own_[1].at()};
 };
 
 }  // namespace detail

@@ -47,7 +47,7 @@ PIPEFRICTION_NOINLINE void solve_gas_flows(Span span, const Spec& spec, bool wan
                                            const PressureInputs in, GasFlows<Span>& flows) {
   const bool accelerates = spec.terms.acceleration;
   Inversion<Span> inversion(spec, spec.terms.quadratic || accelerates, wants_slope);
-  span.template each<wide_pair_depth>([&](auto type, std::size_t i) {
+  span.template each<wide_pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     auto [gas, pipe, viscosity] = gas_pipe<T>(in, i);
     const T driving = gas.driving();
@@ -64,7 +64,7 @@ PIPEFRICTION_NOINLINE void solve_gas_flows(Span span, const Spec& spec, bool wan
   if (!spec.terms.given_factor) {
     inversion.solve(span, in.roughness());
   }
-  span.each([&](auto type, std::size_t i) {
+  span.each([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     const auto [inlet, outlet, zrt, viscosity, rise] = in.given<T>(i);
     const Sloped<T> flow = inversion.answer(i, in.pipe<T>(i), viscosity);

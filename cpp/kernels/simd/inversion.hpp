@@ -44,7 +44,7 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
     put(turbulent.at(i), choose(below, T(0), T(1)));
     searches = searches || !below;
   });
-  span.template each<pair_depth>([&](auto type, std::size_t i) {
+  span.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using U = decltype(type);
     const auto below = load<U>(turbulent.at(i)) == U(0);
     // Inside a step the flow is that of the step, and does not move.
@@ -67,7 +67,7 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
   search.run(span, evaluate, [&](std::size_t i) {
     const Sloped<T> at = reached(i);
     return Excess<T>{at.value / x.target[i],
-                     quick_quotient(at.slope * load<T>(search.trial() + i), at.value)};
+                     at.slope * load<T>(search.trial() + i) * QuickReciprocal<T>::of(at.value)};
   });
   if (wants_slope) {
     evaluate();
@@ -116,7 +116,7 @@ class Inversion {
     const bool has_quadratic = has_quadratic_;
     const bool wants_slope = wants_slope_;
     std::array<std::uint64_t, (Span::capacity + 63) / 64> open{};
-    span.template each<pair_depth>([&](auto type, std::size_t i) {
+    span.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
       const T target = load<T>(all_.target.at(i));
       const T extra = load<T>(all_.extra.at(i));

@@ -13,7 +13,7 @@ template <class Span, class Solver>
 PIPEFRICTION_INLINE void find_roots(Span span, const ColebrookConstants constants,
                                     const double* reynolds, const double* roughness, double* roots,
                                     Solver solve) {
-  span.template each<pair_depth>([&](auto type, std::size_t i) {
+  span.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     put(roots + i,
         solve(bounded_equation(constants, load<T>(reynolds + i), load<T>(roughness + i))));
@@ -28,10 +28,10 @@ PIPEFRICTION_NOINLINE void solve_colebrook(Span span, const Spec& spec, Order or
   const ColebrookConstants constants = spec.constants;
   std::size_t row = 0;
 #define FORMULA(...)
-#define SOLVER(name, root, ...)                                     \
-  if (spec.method == row++) {                                       \
-    find_roots(span, constants, reynolds, roughness, result.factor, \
-               [](const auto& e) { return root(e); });              \
+#define SOLVER(name, root, ...)                                               \
+  if (spec.method == row++) {                                                 \
+    find_roots(span, constants, reynolds, roughness, result.factor,           \
+               [](const auto& e) PIPEFRICTION_LOOP_BODY { return root(e); }); \
   }
 #include "kernels/catalogue.inc"
 #undef SOLVER

@@ -61,7 +61,7 @@ template <std::size_t Flow, class Span, const auto& Arguments>
 PIPEFRICTION_INLINE void drag_at_flow(Span span, const Spec& spec, const PipeInputs<Arguments>& in,
                                       Drag<Span>& drag) {
   typename Span::Values reynolds;
-  span.template each<short_stage_depth>([&](auto type, std::size_t i) {
+  span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     const auto given = in.template given<T>(i);
     const T scaled_flow = absolute(given[Flow]) * in.template pipe<T>(i).reynolds_scale;
@@ -96,11 +96,11 @@ struct Drop {
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
     const PipeInputs<liquid_arguments> in(inputs);  // the domains are the same
-    Drag<Span> drag;
+    Drag<Span> drag(targets, outputs);
     drag_at_flow<0>(span, spec, in, drag);
     const bool has_quadratic = spec.terms.quadratic;
     Results<Span, Count> results(targets);
-    span.template each<short_stage_depth>([&](auto type, std::size_t i) {
+    span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
       const auto [flow, fluid, viscosity] = in.template given<T>(i);
       const T scale = IsGas ? fluid + fluid : quick_inverse(fluid);
@@ -159,11 +159,11 @@ struct GasResidual {
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
     const PipeInputs<residual_arguments> in(inputs);
-    Drag<Span> drag;
+    Drag<Span> drag(targets, outputs);
     drag_at_flow<2>(span, spec, in, drag);
     const PipeTerms terms = spec.terms;
     Results<Span, outputs> results(targets);
-    span.template each<wide_pair_depth>([&](auto type, std::size_t i) {
+    span.template each<wide_pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
       const auto [inlet, outlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
       const Pipe<T> pipe = in.template pipe<T>(i);
@@ -199,7 +199,7 @@ struct GasOutletPressure {
                       double* const* targets) {
     using T = typename Span::Number;
     const PipeInputs<outlet_arguments> in(inputs);
-    Drag<Span> drag;
+    Drag<Span> drag(targets, outputs);
     drag_at_flow<1>(span, spec, in, drag);
     const PipeTerms terms = spec.terms;
     Results<Span, outputs> results(targets);

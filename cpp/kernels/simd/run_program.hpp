@@ -9,10 +9,10 @@ inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
 // One step over a Span.
-template <class Span>
+template <class Span, class Places>
 class StepLoop {
  public:
-  PIPEFRICTION_INLINE StepLoop(Span span, const Step& step, double* const* columns, bool& valid)
+  PIPEFRICTION_INLINE StepLoop(Span span, const Step& step, Places columns, bool& valid)
       : span_(span), step_(step), columns_(columns), valid_(valid) {}
 
   // Writes function(sources...) to the target.
@@ -21,29 +21,38 @@ class StepLoop {
     if constexpr (can_finish(Kind)) {
       if (step_.target == first_result_column) {
         Mask<typename Span::Number> usable(true);
-        write<Index...>([&, scale = step_.scale, offset = step_.offset](auto... x) {
-          using T = decltype(function(x...));
-          const T factor = mul_add(function(x...), T(scale), T(offset));
-          usable = usable && both(factor >= T(0));
-          return factor;
-        });
+        write<Kind, Index...>([&, scale = step_.scale, offset = step_.offset](auto... x)
+                                  PIPEFRICTION_LOOP_BODY {
+                                    using T = decltype(function(x...));
+                                    const T factor = mul_add(function(x...), T(scale), T(offset));
+                                    usable = usable && both(factor >= T(0));
+                                    return factor;
+                                  });
         valid_ = valid_ && all(usable);
         return;
       }
     }
-    write<Index...>(function);
+    write<Kind, Index...>(function);
   }
 
  private:
-  template <std::size_t... Index, class Function>
+  template <Code Kind, std::size_t... Index, class Function>
   PIPEFRICTION_INLINE void write(Function function) const {
     const std::array<const double*, sizeof...(Index)> from{
         columns_[step_.sources[Index].column]...};
     const std::array scale{step_.sources[Index].scale...};
     const std::array offset{step_.sources[Index].offset...};
     double* const target = columns_[step_.target];
-    span_.template each<pair_depth>([&](auto type, std::size_t i) {
+    const std::array<const double*, 3> ahead{columns_[reynolds_column], columns_[roughness_column],
+                                             columns_[first_result_column]};
+    span_.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
+      if constexpr (Span::capacity > 1 && (Kind == Code::ln || Kind == Code::fourth_root)) {
+        // These steps leave the memory idle.
+        prefetch<T>(ahead[0], i + block_size);
+        prefetch<T>(ahead[1], i + block_size);
+        prefetch<T>(ahead[2], i);
+      }
       put(target + i,
           function(mul_add(load<T>(from[Index] + i), T(scale[Index]), T(offset[Index]))...));
     });
@@ -51,7 +60,7 @@ class StepLoop {
 
   Span span_;
   const Step& step_;
-  double* const* columns_;
+  Places columns_;
   bool& valid_;
 };
 
@@ -79,16 +88,17 @@ PIPEFRICTION_INLINE T one_if(Condition condition) {
 }
 
 // Returns false if a factor is negative or NaN.
-template <class Span>
+template <class Span, class Places>
 PIPEFRICTION_INLINE bool run_steps(Span span, const Program& program, double drag_factor,
-                                   double* const* columns) {
+                                   Places columns) {
   bool valid = true;
   for (const Step* step = program.begin; step != program.end; ++step) {
-    const StepLoop<Span> loop(span, *step, columns, valid);
+    const StepLoop<Span, Places> loop(span, *step, columns, valid);
     switch (step->code) {
-#define PIPEFRICTION_STEP(code, parameters, value, ...)                             \
-  case Code::code:                                                                  \
-    loop.template apply<Code::code, __VA_ARGS__>([&] parameters { return value; }); \
+#define PIPEFRICTION_STEP(code, parameters, value, ...)           \
+  case Code::code:                                                \
+    loop.template apply<Code::code, __VA_ARGS__>(                 \
+        [&] parameters PIPEFRICTION_LOOP_BODY { return value; }); \
     break;
       PIPEFRICTION_STEP(copy, (auto x), x, 0)
       PIPEFRICTION_STEP(ln, (auto x), own_ln(x), 0)
@@ -155,15 +165,20 @@ PIPEFRICTION_NOINLINE inline bool run_program(Block block, const Program& progra
 
 PIPEFRICTION_NOINLINE inline bool run_program(Single point, const Program& program,
                                               double drag_factor, const FixedColumns& fixed) {
-  std::array<double, max_columns> work;
-  std::array<double*, max_columns> columns;
-  for (std::size_t k = 0; k < first_work_column; ++k) {
-    columns[k] = fixed[k];
+  struct Registers {
+    double* first;
+    double* operator[](std::size_t column) const { return first + column; }
+  };
+  std::array<double, max_columns> registers;
+  PIPEFRICTION_UNROLL
+  for (std::size_t k = 0; k < first_result_column; ++k) {
+    registers[k] = *fixed[k];
   }
-  for (std::size_t k = first_work_column; k < first_work_column + program.work_columns; ++k) {
-    columns[k] = &work[k];
+  const bool valid = run_steps(point, program, drag_factor, Registers{registers.data()});
+  for (std::size_t k = first_result_column; k < first_result_column + program.results; ++k) {
+    *fixed[k] = registers[k];
   }
-  return run_steps(point, program, drag_factor, columns.data());
+  return valid;
 }
 
 }  // namespace detail

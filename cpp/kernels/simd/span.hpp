@@ -33,7 +33,7 @@ struct Single {
   static Single holding(std::size_t /*points*/) { return {}; }
 
   template <int Depth = 0, class Body>
-  PIPEFRICTION_FLATTEN PIPEFRICTION_INLINE void each(Body body) const {
+  PIPEFRICTION_INLINE void each(Body body) const {
     body(0.0, std::size_t{0});
   }
 };

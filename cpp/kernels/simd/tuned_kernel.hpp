@@ -74,44 +74,51 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
   using W = Work<Chosen, Number>;
   constexpr bool refines = Chosen != Cut::estimate;
   constexpr bool mixed = Regimes == Mix::mixed;
-  // The pipe kernels pass buffers of their own, which no next block follows.
+  // The pipe kernels' Re is a buffer of their own, and their outputs are needed in this block.
   constexpr std::size_t ahead = std::is_same_v<Form, DropForm> ? 0 : block_size;
   const Transition transition = spec.transition;
   const ColebrookConstants constants = spec.constants;
   const Columns<Number, Form::outputs> results(outputs);
   Column<W> guess;
-  Column<W> decay;
-  Tangent<Column<W>> tangent;
+  // The pipe kernels fill the L1 cache, so there the outputs hold what passes between the stages.
+  std::array<Column<W>, 2> spare;
+  Tangent<W*> tangent{spare[0].at(), spare[1].at()};
+  if constexpr (std::is_same_v<Form, DropForm> && std::is_same_v<W, Number>) {
+    tangent = {outputs[0], outputs[1]};
+  }
+  W* const decay = tangent.newton;
   // The reciprocal joins the stage of 2^-G where the last one is short of dividers or of registers.
   constexpr bool divides_early = mixed || !QuickReciprocal<Doubles>::beats_division;
   constexpr int last_depth = divides_early ? pair_depth : quad_depth;
-  const auto equation = [&](auto re, std::size_t i) {
+  const auto equation = [&](auto re, std::size_t i) PIPEFRICTION_LOOP_BODY {
     return equation_at(constants, mixed ? turbulent_reynolds(transition, re) : re,
                        load<decltype(re)>(roughness + i));
   };
 
-  in_bundles<Floats, quad_depth>(count, [&](auto type, std::size_t i) {
+  in_bundles<Floats, quad_depth>(count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
-    prefetch<T>(reynolds, i + ahead);
+    if constexpr (ahead > 0) {
+      prefetch<T>(reynolds, i + ahead);
+    }
     results.template prefetch<T, 1>(i + ahead);
     put(guess.at(i), estimate_root(equation(load<T>(reynolds + i), i)));
   });
   if constexpr (refines) {
-    in_bundles<Batch<W>, quad_depth>(count, [&](auto type, std::size_t i) {
+    in_bundles<Batch<W>, quad_depth>(count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
       results.template prefetch<T, 0>(i + ahead);
       const T start = load<T>(guess.at(i));
       if constexpr (divides_early) {
         const Tangent<T> step =
             tangent_at(equation(load<T>(reynolds + i), i), start, inverse_exp2(start));
-        put(tangent.newton.at(i), step.newton);
-        put(tangent.inverse.at(i), step.inverse);
+        put(tangent.newton + i, step.newton);
+        put(tangent.inverse + i, step.inverse);
       } else {
-        put(decay.at(i), inverse_exp2(start));
+        put(decay + i, inverse_exp2(start));
       }
     });
   }
-  in_bundles<Batch<W>, last_depth>(count, [&](auto type, std::size_t i) {
+  in_bundles<Batch<W>, last_depth>(count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     prefetch<T>(roughness, i + block_size);
     results.template prefetch<T, 2>(i + block_size);
@@ -122,9 +129,9 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
     const Root<T> root =
         !refines ? accept_root(e, start)
                  : refine_root(e, start,
-                               divides_early ? Tangent<T>{load<T>(tangent.newton.at(i)),
-                                                          load<T>(tangent.inverse.at(i))}
-                                             : tangent_at(e, start, load<T>(decay.at(i))));
+                               divides_early ? Tangent<T>{load<T>(tangent.newton + i),
+                                                          load<T>(tangent.inverse + i)}
+                                             : tangent_at(e, start, load<T>(decay + i)));
     if constexpr (mixed && std::is_same_v<Form, DropForm>) {
       results.write(i, Form::of(re, is_laminar(transition, re),
                                 join_bridge(transition, re, re < splat<T>(transition.turbulent),
@@ -178,7 +185,7 @@ inline double plain_point(const Spec& spec, double reynolds, double roughness) {
   if (!(bits_within(roughness, 1e-30, 1) || is_zero(roughness))) {
     return -1;
   }
-  if (!bits_within(reynolds, greater(spec.fast_lowest, 1e-100), spec.fast_highest)) {
+  if (!bits_within(reynolds, spec.plain_lowest, spec.fast_highest)) {
     return is_zero(reynolds) ? infinity : -1;
   }
   return fast_point<double, true>(spec.constants, spec.transition, reynolds, roughness).factor;

@@ -12,7 +12,7 @@ inline constexpr double goudar_sonnad_constant = 2.5178508235883344;  // 2 * 10^
 
 // The solution of G 2^G = S.
 template <class T>
-T smooth_root(T scaled) {
+PIPEFRICTION_INLINE T smooth_root(T scaled) {
   return root_anywhere(Equation<T>{greater(scaled, T(1e-200)), T(0)});
 }
 

@@ -109,7 +109,7 @@ PIPEFRICTION_INLINE T rough_root(const Equation<T>& e) {
 
 // G for any S from 1e-200 to the largest double.
 template <class T>
-T root_anywhere(const Equation<T>& e) {
+PIPEFRICTION_INLINE T root_anywhere(const Equation<T>& e) {
   T root = rough_root(e);
   for (int step = 0; step < 3; ++step) {
     root = refine_root(e, root, tangent_at(e, root, inverse_exp2(root))).value;

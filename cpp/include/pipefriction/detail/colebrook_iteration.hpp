@@ -29,7 +29,7 @@ PIPEFRICTION_INLINE T newton_step(const Equation<T>& e, T inverse_scaled, T lowe
 }
 
 template <class T>
-T root_by_newton(const Equation<T>& e) {
+PIPEFRICTION_INLINE T root_by_newton(const Equation<T>& e) {
   constexpr int iteration_limit = 20;  // the whole domain needs at most 5
   constexpr double last_step = 1e-8;   // its square is below rounding
   const T inverse_scaled = T(1) / e.scaled;

@@ -42,7 +42,7 @@ PIPEFRICTION_INLINE T wright_omega(T x) {
 }
 
 template <class T>
-T root_by_lambert_w(const Equation<T>& e) {
+PIPEFRICTION_INLINE T root_by_lambert_w(const Equation<T>& e) {
   const T scaled = e.scaled * ln_2;
   const T offset = e.rough * scaled;
   const T omega = wright_omega(offset + ln(scaled));

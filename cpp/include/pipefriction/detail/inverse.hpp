@@ -35,26 +35,33 @@ PIPEFRICTION_INLINE Sloped<T> colebrook_reynolds(const ColebrookConstants& const
                       : T(0)};
 }
 
-// With fittings: f Re^2, the share of the target that is left to the wall. Newton's iteration on
+// With fittings: f Re^2, the share of the target that is left to the wall. Halley's iteration on
 // target u^2 = 1 + extra x(u)^2, where u is 1 over Karman's number and x is 1/sqrt(f), needs no
 // factor solved for. Lanes that it fails on leave `open`, and keep their target.
 template <class T, class Mask>
 PIPEFRICTION_INLINE T wall_share(const ColebrookConstants& constants, Mask& open, T target, T extra,
                                  T r) {
   constexpr int iteration_limit = 10;
-  constexpr double last_step = 1e-8;  // its square is below rounding
+  constexpr double last_step = 3e-6;  // its cube is below rounding
   const double constant = log2_10 / (2 * constants.reynolds_scale);
   const T rough = r * constants.roughness_scale;
-  const T first = (-2 * lg_e) * ln(rough + quick_quotient(T(constant), square_root(target)));
-  T u = square_root(quick_quotient(mul_add(extra * first, first, T(1)), target));
-  open = open && first > T(0) && extra > T(0);
+  // From logarithms read off the bits, and without the fittings: x is then too high.
+  const T log_viscous = polynomial(rough_log2(target), rough_log2(constant), -0.5);
+  const T first = (-2 / log2_10) * greater(log_viscous, rough_log2(rough));
+  T u = square_root(mul_add(extra * first, first, T(1)) * QuickReciprocal<T>::of(target));
+  open = open && first > T(1) && extra > T(0);
   Mask moving = open;
   for (int iteration = 0; iteration < iteration_limit && any(moving); ++iteration) {
     const T argument = mul_add(u, T(constant), rough);
     const T x = (-2 * lg_e) * ln(argument);
+    const T pace = constant * QuickReciprocal<T>::of(argument);  // dx/du over -2 lg e
+    const T pull = (2 * lg_e) * extra * pace;
     const T excess = mul_sub(target * u, u, mul_add(extra * x, x, T(1)));
-    const T rise = mul_add(target * u, argument, (2 * lg_e * constant) * extra * x);
-    const T step = 0.5 * excess * argument * QuickReciprocal<T>::of(rise);
+    const T half_slope = mul_add(target, u, pull * x);
+    const T half_bend = neg_mul_add(pull * pace, x + (2 * lg_e), target);
+    const T step = quick_quotient(
+        excess,
+        mul_sub(T(2), half_slope, 0.5 * excess * half_bend * QuickReciprocal<T>::of(half_slope)));
     u = choose(moving, u - step, u);
     moving = moving && !(absolute(step) < last_step * u);
   }
@@ -79,7 +86,7 @@ PIPEFRICTION_INLINE Sloped<T> bridge_reynolds(const Transition& transition, Mask
   const Slopes<T> end{end_factor,
                       mul_sub(drag.slope, T(1 / transition.turbulent), end_factor + end_factor),
                       T(0), T(0)};
-  const auto curve = [&](T re) {
+  const auto curve = [&](T re) PIPEFRICTION_LOOP_BODY {
     const Slopes<T> f = bridge(transition, re, end);
     return squared_drag(re, {f.factor * re, mul_add(T(2), f.factor, f.reynolds) * re}, extra);
   };
