@@ -5,13 +5,14 @@ from pathlib import Path
 
 import pipefriction as pf
 
-from . import algorithms, catalogue, peers, simulators, sizes, targets
+from . import algorithms, catalogue, compiled, peers, simulators, sizes, targets
 
 PARTS = {
     "targets": targets,
     "algorithms": algorithms,
     "sizes": sizes,
     "catalogue": catalogue,
+    "compiled": compiled,
     "simulators": simulators,
 }
 

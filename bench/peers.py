@@ -20,7 +20,7 @@ from pandapipes.pf.derivative_toolbox_numba import colebrook_numba
 
 from .timing import call
 
-_FLAGS = {
+FLAGS = {
     "avx512": ["-march=native", "-mprefer-vector-width=512"],
     "avx2": ["-march=haswell"],
 }
@@ -44,7 +44,7 @@ def libmvec_clamond() -> tuple[Callable[..., None], str]:
     with tempfile.TemporaryDirectory() as folder:
         library = str(Path(folder, "clamond.so"))
         source = str(Path(__file__).with_name("clamond.c"))
-        flags = ["-O3", "-ffast-math", "-fPIC", *_FLAGS.get(backend, [])]
+        flags = ["-O3", "-ffast-math", "-fPIC", *FLAGS.get(backend, [])]
         # Linking with -ffast-math would switch the whole process to flushing subnormals.
         subprocess.run(["gcc", *flags, "-c", source, "-o", library + ".o"], check=True)
         subprocess.run(["gcc", "-shared", library + ".o", "-o", library, "-lm"], check=True)

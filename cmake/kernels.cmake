@@ -12,7 +12,8 @@ target_compile_options(pipefriction_settings INTERFACE
   ${strict} -ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
   $<$<BOOL:${PIPEFRICTION_WERROR}>:-Werror>)
 target_link_options(pipefriction_settings INTERFACE ${strict})
-target_compile_definitions(pipefriction_settings INTERFACE PIPEFRICTION_STRICT_ARITHMETIC=1)
+target_compile_definitions(pipefriction_settings INTERFACE 
+  PIPEFRICTION_STRICT_ARITHMETIC=1 PIPEFRICTION_NO_VECTOR_VARIANTS)
 if(PIPEFRICTION_SANITIZE)
   set(sanitize -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(pipefriction_settings INTERFACE ${sanitize} -O1 -fno-inline)
@@ -20,7 +21,9 @@ if(PIPEFRICTION_SANITIZE)
 endif()
 
 add_library(pipefriction_common OBJECT
-  cpp/kernels/c_interface.cpp cpp/kernels/catalogue.cpp cpp/kernels/dispatch.cpp cpp/kernels/driver.cpp
+  cpp/c_interface/common.cpp cpp/c_interface/friction.cpp cpp/c_interface/pipes.cpp
+  cpp/c_interface/vector_variants.cpp
+  cpp/kernels/broadcast.cpp cpp/kernels/catalogue.cpp cpp/kernels/dispatch.cpp cpp/kernels/driver.cpp
   cpp/kernels/formulas.cpp cpp/kernels/model.cpp cpp/kernels/recorder.cpp
   cpp/kernels/report.cpp cpp/kernels/trace.cpp)
 target_link_libraries(pipefriction_common PRIVATE pipefriction_settings)

@@ -20,6 +20,8 @@ def run_session(text, name, names):
 
 @each_page
 def test_examples(page, tmp_path, monkeypatch):
+    for package in ("jax", "casadi") if page.name == "optimisers.md" else ():
+        pytest.importorskip(package)
     monkeypatch.chdir(tmp_path)
     assert run_session("\n".join(documents.blocks(page, "pycon")), page.name, {}).failed == 0
     plt.close("all")
@@ -47,7 +49,7 @@ def test_links(page):
 def test_docstrings():
     objects = [
         getattr(module, name)
-        for module in (pf, pf.hydraulics, pf.analysis)
+        for module in (pf, pf.hydraulics, pf.analysis, pf.symbolic)
         for name in module.__all__
     ]
     results = [run_session(item.__doc__, item.__name__, {"pf": pf}) for item in objects]

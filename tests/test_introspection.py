@@ -7,7 +7,7 @@ import typing
 import pipefriction as pf
 import pytest
 
-MODULES = (pf, pf.hydraulics, pf.correlations, pf.analysis, pf.plot, pf.pandapipes)
+MODULES = (pf, pf.hydraulics, pf.correlations, pf.analysis, pf.plot, pf.pandapipes, pf.symbolic)
 PIPES = pf.Pipes(0.1, 1.0, 0.0)
 CALLABLES = {
     **{f"{m.__name__}.{name}": getattr(m, name) for m in MODULES for name in m.__all__},

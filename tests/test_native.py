@@ -2,14 +2,17 @@
 
 import importlib.util
 import os
+import platform
 import subprocess
 
 import documents
 import pipefriction as pf
 import pytest
 from native import WARNINGS, run
+from pipefriction import _core
 
-PAGE = documents.ROOT / "docs" / "simulators.md"
+PAGE = documents.ROOT / "docs" / "native.md"
+CONSUMERS = documents.ROOT / "tests" / "consumers"
 
 
 @pytest.fixture(scope="module")
@@ -29,9 +32,10 @@ def library(tmp_path_factory):
     return folder
 
 
-def consumer(library, folder, language, name, source):
+def consumer(library, folder, language, name, source, flags=""):
     project = documents.blocks(PAGE, "cmake")[0].replace("LANGUAGES C", f"LANGUAGES {language}")
-    (folder / "CMakeLists.txt").write_text(project.replace("main.c", name))
+    sources = f"{name} ${{pipefriction_FORTRAN_MODULE}}" if language == "Fortran" else name
+    (folder / "CMakeLists.txt").write_text(project.replace("main.c", sources))
     (folder / name).write_text(source)
     run(
         "cmake",
@@ -41,7 +45,7 @@ def consumer(library, folder, language, name, source):
         "-B",
         folder / "build",
         f"-DCMAKE_PREFIX_PATH={library / 'prefix'}",
-        f"-DCMAKE_{language}_FLAGS={WARNINGS}",
+        f"-DCMAKE_{language}_FLAGS={WARNINGS} {flags}",
     )
     run("cmake", "--build", folder / "build")
     return folder / "build" / "simulator"
@@ -55,9 +59,12 @@ def test_the_kernels_own_tests(library):
 
 def test_c(library, tmp_path):
     program = consumer(library, tmp_path, "C", "main.c", documents.blocks(PAGE, "c")[0])
+    pipes = pf.Pipes(0.5, 15e3, 1e-5, model=pf.Model("aga", drag_factor=0.95))
+    flow, by_inlet, _, _ = pipes.gas_mass_flow_grad(70e5, 68e5, 1.25e5, 1.3e-5, rise=48)
     assert run(program).splitlines() == [
-        "0.064000 0.018932 nan",
-        "reynolds must be at least 0, got -1 (a signed flow? use its magnitude); 1 result is NaN",
+        f"{flow:.6f} kg/s, {1e5 * by_inlet:.6f} a bar",
+        "outlet_pressure must be finite and at least 0, got -1 (a gauge pressure?); "
+        "1 result is NaN",
     ]
     refused = subprocess.run(
         [program], env={"PIPEFRICTION_SIMD": "mmx"}, capture_output=True, text=True
@@ -68,7 +75,7 @@ def test_c(library, tmp_path):
 def test_fortran(library, tmp_path, program):
     program("gfortran")
     built = consumer(library, tmp_path, "Fortran", "main.f90", documents.blocks(PAGE, "fortran")[0])
-    assert run(built).split() == ["0.018513866077"]
+    assert run(built).split() == ["0.018513866077", "1.40696085054E+12", "-6.45170231728E+10"]
 
 
 def test_cpp_with_the_installed_target(library, tmp_path):
@@ -124,13 +131,53 @@ def test_the_wheels_headers_need_only_the_standard_library(tmp_path):
     )
 
 
-def test_nothing_traps_in_a_fortran_debug_build(library, tmp_path, program):
-    source = tmp_path / "traps.f90"
-    example = documents.blocks(PAGE, "fortran")[0]
-    source.write_text(
-        example.replace("(1d5, 1d-4)", "(0d0, 1d-4), pf_friction_factor(1d3, 1d-300)")
+def test_the_whole_fortran_module_in_a_debug_build(library, tmp_path, program):
+    program("gfortran")
+    flags = "-std=f2018 -fcheck=all -ffpe-trap=invalid,zero,overflow,underflow,denormal"
+    source = (CONSUMERS / "module.f90").read_text()
+    *numbers, backend, message = run(
+        consumer(library, tmp_path, "Fortran", "main.f90", source, flags)
+    ).splitlines()
+    model = pf.Model("hofer", transition="linear", reynolds_turbulent=5000)
+    pipes = pf.Pipes(0.1, 10, 1e-4, model=model, acceleration=True)
+    expected = [
+        *(float("inf"), 0.064, pf.colebrook(1e5), *pf.friction_factor_grad(1e5, 1e-3)[::2]),
+        *(pf.friction_factor(3e3), *model.grad(3e3, 1e-3)[1:]),
+        *pipes.pressure_drop_and_slope(0, 1, 1e-5),
+        *pipes.gas_mass_flow_grad(5e5, 1e5, 1e5, 1e-5),
+    ]
+    assert list(map(float, numbers)) == expected
+    assert (backend, message) == (
+        pf.simd_backend(),
+        "friction_factor must be positive and finite, got 0 at index 1",
     )
-    lib = next((library / "prefix").glob("lib*"))
-    traps = "-ffpe-trap=invalid,zero,overflow,underflow,denormal"
-    run(program("gfortran"), traps, source, f"-L{lib}", "-lpipefriction", "-o", tmp_path / "traps")
-    assert run(tmp_path / "traps", LD_LIBRARY_PATH=lib).split() == ["Infinity", "0.064000000000"]
+
+
+def test_a_program_of_release_0_1(library, tmp_path):
+    source = (CONSUMERS / "release_0_1.c").read_text()
+    assert run(consumer(library, tmp_path, "C", "main.c", source)).splitlines() == [
+        "0.064000 0.018932 nan",
+        "reynolds must be at least 0, got -1 (a signed flow? use its magnitude); 1 result is NaN",
+    ]
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the vector variants are x86-64's")
+@pytest.mark.parametrize(
+    ("needs", "flags", "variant"),
+    [
+        ("sse2", "", "bN2"),
+        ("avx2", "-mavx", "cN4"),
+        ("avx2", "-mavx2", "dN4"),
+        ("avx512", "-mavx512f -mprefer-vector-width=512", "eN8"),
+    ],
+)
+def test_gcc_vectorises_a_plain_loop(library, tmp_path, program, needs, flags, variant):
+    if needs not in _core.usable_backends():
+        pytest.skip(f"this CPU has no {needs}")
+    built, lib = tmp_path / "loop", next((library / "prefix").glob("lib*"))
+    options = ["-O3", *flags.split(), *WARNINGS.split(), f"-I{library}/prefix/include", f"-L{lib}"]
+    run(program("gcc"), *options, CONSUMERS / "plain_loop.c", "-lpipefriction", "-lm", "-o", built)
+    for function in ("pf_friction_factor", "pf_colebrook"):
+        assert f"_ZGV{variant}vv_{function}".encode() in built.read_bytes()
+    for backend in _core.usable_backends():
+        assert run(built, LD_LIBRARY_PATH=lib, PIPEFRICTION_SIMD=backend) == "0 differ, flags 0\n"

@@ -1,3 +1,6 @@
+"""Inside @njit, everything gives the bits that it gives outside."""
+
+import os
 import subprocess
 import sys
 
@@ -5,62 +8,198 @@ import numba
 import numpy as np
 import pipefriction as pf
 import pytest
+from array_functions import PIPE_METHODS, SAMPLE, outputs
+from numba import njit
+from numba.core.runtime import _nrt_python, rtsys
 from numpy.testing import assert_array_equal
+from pipefriction import _core
 from reference import sample
 
+RE, R = sample(1, 2003, (1e-3, 1e20), (1e-8, 1))
+RE[5:8] = 0, np.inf, np.nan
+MODEL = pf.Model("aga", transition="linear", drag_factor=0.92)
+PIPES = pf.Pipes([0.2, 0.3, 0.4], 100.0, 1e-4, model=MODEL, loss_coefficient=2, acceleration=True)
 
-def test_a_parallel_loop_gives_the_cores_bits():
-    @numba.njit(parallel=True)
-    def loop(re, r):
+
+def compiled(source, **names):
+    return njit(eval(source, {"pf": pf, "np": np, **names}))
+
+
+def assert_same(got, expected):
+    for value, wanted in zip(outputs(got), outputs(expected), strict=True):
+        assert_array_equal(value, wanted, strict=True)
+
+
+def test_every_function_on_numbers_and_arrays():
+    listed, names = [], {}
+    for k, (function, point) in enumerate(SAMPLE.values()):
+        (first, head), *rest = point.items()
+        names[f"f{k}"] = function
+        keywords = "".join(f", {name}={value!r}" for name, value in rest)
+        listed += [f"f{k}({head!r} * x{keywords})", f"f{k}({first}={head!r}{keywords})"]
+    source = f"lambda x: ({', '.join(listed)})"
+    x = np.linspace(1, 1.1, 5)
+    for got, expected in zip(compiled(source, **names)(x), eval(source, names)(x), strict=True):
+        assert_same(got, expected)
+
+
+def test_every_correlation():
+    calls = ", ".join(f"pf.correlations.{name}(re, 1e-3)" for name in pf.methods())
+    expected = tuple(getattr(pf.correlations, name)(3000, 1e-3) for name in pf.methods())
+    assert compiled(f"lambda re: ({calls})")(3000) == expected
+
+
+@pytest.mark.parametrize(
+    "pipes",
+    [PIPES, pf.Pipes(0.3, 100.0, friction_factor=0.02), pf.Pipes([[0.3], [0.4]], [10, 20], 0)],
+    ids=["options", "one", "matrix"],
+)
+def test_pipes_as_an_argument_and_as_a_global(pipes):
+    calls = [
+        f"pipes.{name}(*{tuple(point.values())}{', rise=rise' * name.startswith('gas')})"
+        for name, point in PIPE_METHODS.items()
+        if not (pipes.acceleration and name.startswith("squared"))
+    ]
+    body = f"({', '.join(calls)})"
+    expected = eval(body, {"pipes": pipes, "rise": 3.0})
+    for got in (
+        compiled(f"lambda pipes, rise: {body}")(pipes, 3.0),
+        compiled(f"lambda rise: {body}", pipes=pipes)(3.0),
+    ):
+        for result, wanted in zip(got, expected, strict=True):
+            assert_same(result, wanted)
+
+
+def test_one_compilation_serves_every_model():
+    @njit
+    def law(model, re, r):
+        drop = pf.hydraulics.pressure_drop(0.01, 0.1, 5, 1e-4, 1, 1e-5, model=model)
+        return model(re, r), model.grad(re, r)[1], model(3000), drop
+
+    for model in (MODEL, pf.Model(rtol=1e-3), pf.Model("haaland", transition="step")):
+        assert_same(law(model, RE, R), law.py_func(model, RE, R))
+    assert len(law.signatures) == 1
+    assert njit(lambda f: f(1e3))(pf.friction_factor) == 0.064
+
+
+def test_options():
+    @njit
+    def calls(re, rtol):
+        return (
+            pf.friction_factor(re, 1e-3, method="Chen", transition="step"),
+            pf.friction_factor_grad(re, rtol=rtol)[0],
+            pf.friction_factor(re, rtol=None),
+            pf.hydraulics.diameter_for_pressure_drop(1e3, 1, 5, 0, 1, 1e-5, model="igt"),
+        )
+
+    for rtol in (1e-3, 1e-5, 0.0):
+        assert calls(3000.0, rtol) == calls.py_func(3000.0, rtol)
+    with pytest.raises(ValueError, match="rtol must be at least 0"):
+        calls(3000.0, -1.0)
+
+
+def test_regimes():
+    regimes = njit(lambda re: (pf.flow_regime(re, 1e-3), pf.flow_regime(re, criterion="chis")))
+    assert_same(regimes(RE), regimes.py_func(RE))
+    assert regimes(3500.0) == (pf.Regime.CRITICAL, pf.Regime.SMOOTH)
+
+
+@pytest.mark.parametrize(
+    ("re", "r"),
+    [
+        (RE[::-3], R[:668]),
+        (RE[:30, None], R[:20]),
+        (RE[:60].reshape(3, 4, 5).T, R[:3]),
+        (RE.astype("f4"), 1e-3),
+        (np.arange(0, 9000, 7, "i4").reshape(2, -1)[:, ::2], np.float32([0.01])),
+        (RE[:0], 0),
+    ],
+    ids=["strided", "outer", "transposed", "float32", "integers", "empty"],
+)
+def test_layouts(re, r):
+    assert_same(
+        njit(lambda re, r: pf.friction_factor_grad(re, r))(re, r), pf.friction_factor_grad(re, r)
+    )
+
+
+def test_out_may_overlap_the_inputs():
+    into = njit(lambda re, r, out: pf.friction_factor(re, r, out=out))
+    for target in (np.s_[:2003], np.s_[1:2004], np.s_[2002::-1]):
+        memory = np.append(RE, 0)
+        out = memory[target]
+        assert into(memory[:2003], R, out) is out
+        assert_array_equal(out, pf.friction_factor(RE, R))
+
+    out = tuple(np.zeros((2, 3)) for _ in range(5))
+    njit(lambda out: PIPES.gas_residual(2e5, 1e5, 1.0, 1e5, 1e-5, out=out))(out)
+    assert_array_equal(np.array(out)[:, 1], PIPES.gas_residual(2e5, 1e5, 1.0, 1e5, 1e-5))
+
+
+def test_mismatched_shapes_raise_and_nothing_leaks():
+    into = njit(lambda re, r, out: (pf.friction_factor(re, r, out=out), pf.colebrook(re, r)))
+    drop = njit(lambda pipes, flow: pipes.pressure_drop_and_slope(flow, 1, 1))
+    for sizes in ((3, 4, 3), (3, 3, 4), (3, 3, 1)):
+        with pytest.raises(ValueError, match="do not broadcast"):
+            into(np.arange(sizes[0]), np.zeros(sizes[1]), np.zeros(sizes[2]))
+    with pytest.raises(ValueError, match=r"Pipes\.pressure_drop_and_slope\(\): the shapes"):
+        drop(PIPES, np.ones(2))
+
+    _nrt_python.memsys_enable_stats()
+    into(np.arange(3), np.zeros(3), np.zeros(3))
+    drop(PIPES, np.ones(3))
+    stats = rtsys.get_allocation_stats()
+    _nrt_python.memsys_disable_stats()
+    assert stats.alloc == stats.free > 0
+
+
+def test_bad_input_gives_nan():
+    calls = njit(lambda x: (pf.friction_factor(x), MODEL(x), PIPES.mass_flow(1, x, 1)[0]))
+    assert np.isnan(calls(-1.0)).all()
+
+
+class Doubled(pf.Model):
+    def __call__(self, re):
+        return 2 * super().__call__(re)
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("pf.friction_factor([1.0])", "reynolds must be a real number or array"),
+        ("pf.friction_factor(1j * x)", "complex128.* is not supported"),
+        ("pf.friction_factor(x, where=x > 0)", "where= is not supported"),
+        ("pf.friction_factor(x, out=x.astype(np.float32))", "out must be a writeable array of"),
+        ("pf.friction_factor_grad(x, out=x)", "a tuple of 3"),
+        ("pf.friction_factor(x, method='halland')", "the nearest are haaland"),
+        ("pf.friction_factor(x, method='haa' + 'land'[: x.size])", "must be a constant string"),
+        ("pf.colebrook(x, method='haaland')", "unexpected keyword argument 'method'"),
+        ("pf.Pipes(x, 1.0, 0.0)", "making a Pipes is not supported"),
+        ("pf.Model('haaland')", "making a Model is not supported"),
+        ("PIPES.diameter", "Pipes.diameter is not supported"),
+        ("PIPES.squared_pressure_drop_and_slope(x, 1, 1)", "use gas_residual"),
+        ("doubled(x)", "Doubled overrides methods in Python"),
+    ],
+)
+def test_what_is_not_supported_says_so(body, message):
+    with pytest.raises(numba.TypingError, match=message):
+        compiled(f"lambda x: {body}", PIPES=PIPES, doubled=Doubled())(np.ones(3))
+
+
+def test_a_parallel_loop():
+    @njit(parallel=True)
+    def loop(model, pipes, re, r):
         out = np.empty((5, re.size))
         for i in numba.prange(re.size):
             out[0, i] = pf.friction_factor(re[i], r[i])
             out[1, i] = pf.colebrook(re[i], r[i])
-            out[2, i], out[3, i], out[4, i] = pf.friction_factor_grad(re[i], r[i])
+            out[2, i] = model.grad(re[i], r[i])[1]
+            out[3, i] = MODEL(re[i], r[i])
+            out[4, i] = (
+                pipes.pressure_drop(r[i], 1.0, 1e-5)[2] + PIPES.mass_flow(r[i], 1.0, 1e-5)[0]
+            )
         return out
 
-    re, r = sample(1, 2000, (1e-3, 1e20), (1e-8, 1))
-    re[5:8] = 0, np.inf, np.nan
-    assert_array_equal(
-        loop(re, r),
-        [pf.friction_factor(re, r), pf.colebrook(re, r), *pf.friction_factor_grad(re, r)],
-    )
-
-
-def test_defaults_keywords_integers_and_bad_input():
-    @numba.njit
-    def calls():
-        return (
-            pf.friction_factor(1000),
-            pf.colebrook(relative_roughness=0, reynolds=np.float32(1e5)),
-            pf.friction_factor(-1.0),
-        )
-
-    assert_array_equal(calls(), [0.064, pf.colebrook(1e5), np.nan])
-
-
-def test_an_array_is_refused_when_compiling():
-    with pytest.raises(numba.TypingError):
-        numba.njit(lambda re: pf.friction_factor(re))(np.ones(3))
-
-
-def test_cached_code_runs_in_a_new_process(tmp_path):
-    script = tmp_path / "cached.py"
-    script.write_text("""
-import pipefriction as pf
-from numba import njit
-
-@njit(cache=True)
-def total(re):
-    return pf.friction_factor(re) + pf.friction_factor_grad(re, 0.0)[0] + 0 * pf.colebrook(re)
-
-print(total(1000.0), sum(total.stats.cache_hits.values()))
-""")
-    runs = [
-        subprocess.check_output([sys.executable, "-W", "error::UserWarning", script], text=True)
-        for _ in range(2)
-    ]
-    assert runs == ["0.128 0\n", "0.128 1\n"]
+    assert_array_equal(loop(MODEL, PIPES, RE, R), loop.py_func(MODEL, PIPES, RE, R))
 
 
 def test_zero_flow_raises_no_flag_under_vectorize():
@@ -68,6 +207,77 @@ def test_zero_flow_raises_no_flag_under_vectorize():
     def every(re, r):
         return pf.friction_factor(re, r) + pf.colebrook(re, r) + pf.friction_factor_grad(re, r)[0]
 
+    plain = numba.vectorize(lambda re, r: pf.friction_factor(re, r))
+    re = np.repeat([0, 5e-324, 1e-200, 1e5, np.inf, np.nan], 20)
     with np.errstate(all="raise"):
-        f = every(np.array([0, 5e-324, 1e-200, 1e5, np.inf, np.nan]), 1e-300)
-    assert_array_equal(f[:3], np.inf)
+        for function in (every, plain):
+            for r in (np.zeros(120), 1e-300):
+                assert_array_equal(function(re, r)[:40], np.inf)
+
+
+LOOP = """
+import numpy as np, pipefriction as pf
+from numba import njit
+
+@njit
+def loop(re, r, a, b):
+    for i in range(re.size):
+        a[i], b[i] = pf.friction_factor(re[i], r[i]), pf.colebrook(re[i], r[i])
+
+rng = np.random.default_rng(1)
+re, r = 10 ** rng.uniform(2, 9, 4003), 10 ** rng.uniform(-8, 0, 4003)
+re[2000:] += 4000
+re[::97], r[::13] = 0, 0
+re[[3, 50, 90, 130]], r[170] = (np.nan, -1, np.inf, 1e-200), 2
+got = np.empty((2, re.size))
+loop(re, r, *got)
+assert np.array_equal(got, [pf.friction_factor(re, r), pf.colebrook(re, r)], equal_nan=True)
+lines = loop.inspect_llvm(loop.signatures[0]).splitlines()
+print(any(" call " in line and "@_ZGV" in line for line in lines))
+"""
+
+
+@pytest.mark.parametrize("cpu", [{}, {"NUMBA_CPU_NAME": "generic"}], ids=["host", "generic"])
+def test_a_plain_loop_vectorises_and_keeps_its_bits(cpu):
+    command = [sys.executable, "-W", "ignore", "-c", LOOP]
+    called = subprocess.check_output(command, env={**os.environ, **cpu}, text=True).strip()
+    assert called == str(any(name.startswith("_ZGV") for name in _core.jit_symbols()))
+
+
+def test_cached_code_runs_in_a_new_process_on_another_back_end(tmp_path):
+    script = tmp_path / "cached.py"
+    script.write_text("""
+import numpy as np, pipefriction as pf
+from numba import njit
+
+MODEL, PIPES = pf.Model(transition="step"), pf.Pipes([0.1, 0.2], 5.0, 0.0, loss_coefficient=1)
+
+@njit(cache=True)
+def total(re, model, pipes):
+    result = PIPES.mass_flow(1.0, 1.0, 1e-5)[0] + pipes.pressure_drop(re, 1.0, 1e-5)[1]
+    for i in range(re.size):
+        result += pf.friction_factor(re[i])
+    return result + MODEL.grad(re)[0][0] + model(3e3) + pf.correlations.haaland(1e5)
+
+arguments = (np.array([3e3, 1e-3]), MODEL, PIPES)
+error = abs(total(*arguments) / total.py_func(*arguments) - 1)
+print(error < 1e-15, sum(total.stats.cache_hits.values()))
+""")
+    runs = [
+        subprocess.check_output(
+            [sys.executable, "-W", "error", script],
+            env={**os.environ, "PIPEFRICTION_SIMD": backend},
+            text=True,
+        )
+        for backend in ("", "scalar")
+    ]
+    assert runs == ["True 0\n", "True 1\n"]
+
+
+def test_what_a_cache_of_release_0_1_needs_is_there():
+    from llvmlite.binding import address_of_symbol
+    from pipefriction._numba import register
+
+    register()
+    for name in ("pf_friction_factor", "pf_friction_factor_grad", "pf_colebrook"):
+        assert address_of_symbol(name)

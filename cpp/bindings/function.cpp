@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 
+#include "bindings/jit.hpp"
 #include "kernels/dispatch.hpp"
 
 namespace pipefriction::bindings {
@@ -137,6 +138,17 @@ PyObject* get_spec(PyObject* self, void* /*unused*/) {
   return guarded([&] { return py::cast(as_function(self).spec, py::return_value_policy::copy); });
 }
 
+PyObject* get_native(PyObject* object, void* /*unused*/) {
+  return guarded([&] {
+    Function& self = as_function(object);
+    if (self.lasting_spec == nullptr) {
+      self.lasting_spec = interned(self.spec);
+    }
+    return py::make_tuple(reinterpret_cast<std::uintptr_t>(self.lasting_spec),
+                          py::handle(self.prepared));
+  });
+}
+
 PyObject* represent(PyObject* self) {
   return guarded([&] {
     const auto name = py::getattr(self, "__name__", py::str(as_function(self).operation->name));
@@ -157,7 +169,8 @@ void add_function_type(py::module_& module) {
       {"__weaklistoffset__", T_PYSSIZET, offsetof(Function, weak_references), READONLY, nullptr},
   }};
   static std::array<PyMethodDef, 2> methods{{{"__reduce__", reduce, METH_NOARGS, nullptr}}};
-  static std::array<PyGetSetDef, 4> properties{{
+  static std::array<PyGetSetDef, 5> properties{{
+      {"_native", get_native, nullptr, nullptr, nullptr},
       {"__dict__", PyObject_GenericGetDict, nullptr, nullptr, nullptr},
       {"_operation", get_operation, nullptr, nullptr, nullptr},
       {"_spec", get_spec, nullptr, nullptr, nullptr},

@@ -12,7 +12,8 @@ struct Function {
   vectorcallfunc vectorcall;
   const kernels::Operation* operation;
   kernels::Spec spec;
-  bool silent;  // gives no warnings
+  const kernels::Spec* lasting_spec;  // for numba; made on first use
+  bool silent;                        // gives no warnings
   PyObject* dict;
   PyObject* weak_references;
   PyObject* defaults;  // of the last arguments; with an owner, these are given by keyword only

@@ -4,10 +4,10 @@
 #include <pybind11/stl.h>
 
 #include "bindings/function.hpp"
+#include "bindings/jit.hpp"
 #include "kernels/dispatch.hpp"
 #include "kernels/model.hpp"
 #include "kernels/trace.hpp"
-#include "pipefriction/pipefriction.h"
 
 namespace {
 
@@ -32,14 +32,15 @@ py::list list_backends() {
   return names;
 }
 
-py::list argument_names(const char* name) {
+// The caller's inputs, and the number of outputs. Prepared geometry has private names.
+py::tuple describe(const char* name) {
   const Operation& operation = find_operation(name);
-  py::list names;
-  // Prepared geometry has private names.
+  py::list arguments;
   for (std::size_t k = 0; k < operation.inputs && *operation.arguments[k].name != '_'; ++k) {
-    names.append(operation.arguments[k].name);
+    const Argument& a = operation.arguments[k];
+    arguments.append(py::make_tuple(a.name, a.lowest, a.highest, a.requirement, a.hint_above));
   }
-  return names;
+  return py::make_tuple(arguments, operation.outputs);
 }
 
 // For Dask's workers, which run the same build. A stored Model holds its options instead.
@@ -53,14 +54,6 @@ Spec spec_from(const py::bytes& state) {
   }
   std::memcpy(&spec, bytes.data(), sizeof spec);
   return spec;
-}
-
-py::dict c_addresses() {
-  return py::dict(
-      py::arg("pf_friction_factor") = reinterpret_cast<std::uintptr_t>(&pf_friction_factor),
-      py::arg("pf_friction_factor_grad") =
-          reinterpret_cast<std::uintptr_t>(&pf_friction_factor_grad),
-      py::arg("pf_colebrook") = reinterpret_cast<std::uintptr_t>(&pf_colebrook));
 }
 
 }  // namespace
@@ -78,7 +71,7 @@ PYBIND11_MODULE(_core, module) {
   py::class_<Spec>(module, "Spec")
       .def_property_readonly("kernel", kernel_name)
       .def(py::pickle(&bytes_of, &spec_from));
-  module.def("argument_names", argument_names);
+  module.def("describe", describe);
   module.def("resolve",
              [](const std::string& method, std::optional<double> rtol,
                 const std::string& transition, double laminar, double turbulent, double roughness,
@@ -90,7 +83,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("canonical_method", canonical_method);
   module.def("catalogue", list_catalogue);
   module.def("usable_backends", list_backends);
-  module.def("c_addresses", c_addresses);
+  module.def("jit_symbols", pipefriction::bindings::jit_symbols);
   module.def("trace_colebrook", [](double re, double r, bool newton, double initial, int limit,
                                    double tolerance) {
     const Trace trace = trace_colebrook(re, r, newton, initial, limit, tolerance);

@@ -84,7 +84,7 @@ class Feeder {
         explain_nans(count, report);
       }
       for (std::size_t k = operation_.inputs; k < total_; ++k) {
-        if (pointers_[k] == buffers_[k].data()) {
+        if (pointers_[k] == buffers_[k].data() && operands_[k].data != nullptr) {
           drain(k, start, count);
         }
       }

@@ -10,7 +10,7 @@
 namespace pipefriction::kernels {
 
 struct Operand {
-  char* data;
+  char* data;             // null, with a stride of 0, for an output that is not wanted
   std::ptrdiff_t stride;  // in bytes; 0 repeats one value
   bool is_float;
 };

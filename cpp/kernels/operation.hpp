@@ -79,11 +79,20 @@ struct Operation {
   double (*plain_point)(const Spec&, double reynolds, double roughness) = nullptr;
 };
 
+// Operation::plain_point on the lanes of one register. `factors` has room for max_lanes. Returns
+// false, and writes nothing, unless it serves them all.
+using LaneKernel = bool (*)(const Spec&, const double* reynolds, const double* roughness,
+                            double* factors);
+inline constexpr std::size_t max_lanes = 8;
+
 struct Backend {
   const char* name;
   std::size_t granule;
   const Operation* operations;
   std::size_t operation_count;
+  LaneKernel two_lanes;
+  LaneKernel four_lanes;
+  LaneKernel eight_lanes;
 };
 
 }  // namespace pipefriction::kernels

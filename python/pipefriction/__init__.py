@@ -41,7 +41,7 @@ __all__ = [
     "trace_colebrook",
 ]
 
-_SUBMODULES = ("analysis", "correlations", "hydraulics", "pandapipes", "plot")
+_SUBMODULES = ("analysis", "correlations", "hydraulics", "pandapipes", "plot", "symbolic")
 
 if _TYPE_CHECKING:
     from . import analysis as analysis
@@ -49,6 +49,7 @@ if _TYPE_CHECKING:
     from . import hydraulics as hydraulics
     from . import pandapipes as pandapipes
     from . import plot as plot
+    from . import symbolic as symbolic
 else:
 
     def __getattr__(name: str) -> object:

@@ -56,4 +56,6 @@ def equation(module: str, name: str, doc: str | None) -> Callable[..., Any]:
 
     declaration.__name__ = declaration.__qualname__ = name
     declaration.__doc__ = doc
-    return compiled(module, "friction_factor", _core.resolve_equation(name))(declaration)
+    function = compiled(module, "friction_factor", _core.resolve_equation(name))(declaration)
+    vars(function)["_as_printed"] = name
+    return function

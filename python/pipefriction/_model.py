@@ -106,7 +106,7 @@ class Model(_core.Function):
         spec = _core.resolve(*options.values())
         model = super().__new__(cls, "friction_factor", spec, (0.0,))
         grad = _core.Function("friction_factor_grad", spec, (0.0,))
-        vars(grad).update(_GRADIENT, _recipe=(getattr, (model, "grad")))
+        vars(grad).update(_GRADIENT, _options=options, _recipe=(getattr, (model, "grad")))
         vars(model).update(_FACTOR, **options, _grad=grad, _options=options)
         vars(model)["__doc__"] = f"{_factor.__doc__}\n\n{Model.__repr__(model)}\n\n{_CLASS_DOC}"
         if cls.grad is Model.grad:

@@ -23,22 +23,8 @@ DEFAULTS = {
 _PREPARE = _core.Function("pipe_geometry", DEFAULT_SPEC)
 
 
-class _Rule(NamedTuple):
-    lowest: float
-    highest: float
-    words: str
-    hint_above: str = ""
-
-
-# Within these limits D^4 and its inverse are doubles.
-_RULES = {
-    "diameter": _Rule(1e-50, 1e50, "between 1e-50 and 1e+50"),
-    "length": _Rule(0.0, 1e50, "at least 0 and finite"),
-    "roughness": _Rule(0.0, math.inf, "at least 0"),
-    "friction_factor": _Rule(1e-50, 1e50, "positive and finite"),
-    "efficiency": _Rule(1e-50, 2.0, "above 0 and at most 2", " (a percentage? 95 % is 0.95)"),
-    "loss_coefficient": _Rule(0.0, 1e50, "at least 0 and finite"),
-}
+# Each argument's lowest and highest value, those in words, and the likely slip above them.
+_RULES = {row[0]: row[1:] for row in _core.describe("pipe_geometry")[0]}
 
 
 class Geometry(NamedTuple):
@@ -75,7 +61,9 @@ def _is_one_good_pipe(given: dict[str, Any]) -> bool:
         lowest, highest, _, _ = _RULES[name]
         if type(value) not in (float, int, np.float64) or not lowest <= value <= highest:
             return False
-    return bool(given.get("roughness", 0) <= given["diameter"])
+    return bool(
+        given.get("roughness", 0) <= given["diameter"] and given.get("friction_factor") != 0
+    )
 
 
 def _check(
@@ -98,9 +86,11 @@ def _check(
     if 0 in shape:
         return
     require("diameter", arrays["diameter"] > 0, "positive")
+    if "friction_factor" in arrays:
+        require("friction_factor", arrays["friction_factor"] > 0, "positive and finite")
     for name, values in arrays.items():
         lowest, highest, words, hint = _RULES[name]
-        require(name, (values >= lowest) & (values <= highest), words, hint)
+        require(name, (values >= lowest) & (values <= highest), words, f" ({hint})" if hint else "")
     if "roughness" in arrays:
         fits = arrays["roughness"] <= arrays["diameter"]
         hint = " (roughness in mm against a diameter in m?)"

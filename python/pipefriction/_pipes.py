@@ -93,15 +93,19 @@ class Pipes:
             type(self), geometry, None if roughness is None else law, bool(acceleration)
         )
         terms = (geometry.has_quadratic, roughness is None, own.acceleration)
-        functions = _core.bind_pipes(_PATTERNS, law._spec, geometry.prepared, own, *terms)
-        self._compiled = dict(zip(_METHODS, functions, strict=True))
+        functions = _core.bind_pipes(PATTERNS, law._spec, geometry.prepared, own, *terms)
+        self._compiled = dict(zip(METHODS, functions, strict=True))
         if acceleration:
             del self._compiled["squared_pressure_drop_and_slope"]
         # On one pipe a Python frame costs as much as the arithmetic, so each compiled function
         # stands in front of its method, unless that has been replaced.
         for name, function in self._compiled.items():
-            if getattr(own.kind, name) is _METHODS[name]:
+            if getattr(own.kind, name) is METHODS[name]:
                 setattr(self, name, function)
+
+    @property
+    def _native(self) -> tuple[int, tuple[Any, ...]]:
+        return self._compiled["mass_flow"]._native
 
     def _array(self, name: str) -> NDArray[np.float64]:
         array = np.asarray(self._values.get(name, _pipe_geometry.DEFAULTS[name]), float)
@@ -322,9 +326,9 @@ def _pattern(method: FunctionType) -> _core.Function:
     return function
 
 
-_METHODS = {
+METHODS = {
     name: member
     for name, member in vars(Pipes).items()
     if isinstance(member, FunctionType) and not name.startswith("_")
 }
-_PATTERNS = tuple(map(_pattern, _METHODS.values()))
+PATTERNS = tuple(map(_pattern, METHODS.values()))

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, _core
-from ._compiled import DEFAULT_SPEC
+from . import _checks
+from ._compiled import compiled
 
 
 class Regime(IntEnum):
@@ -22,13 +22,19 @@ class Regime(IntEnum):
     ROUGH = 5
 
 
-def _classifier(criterion: str) -> _core.Function:
-    function = _core.Function(f"regime_{criterion}", DEFAULT_SPEC)
-    vars(function).update(__name__="flow_regime")
-    return function
+@compiled(__name__)
+def regime_guzman_rojo(
+    reynolds: ArrayLike, relative_roughness: ArrayLike, *, out: Any = None, where: ArrayLike = True
+) -> Any: ...
 
 
-_CLASSIFIERS = {criterion: _classifier(criterion) for criterion in ("guzman_rojo", "chis")}
+@compiled(__name__)
+def regime_chis(
+    reynolds: ArrayLike, relative_roughness: ArrayLike, *, out: Any = None, where: ArrayLike = True
+) -> Any: ...
+
+
+CLASSIFIERS = {"guzman_rojo": regime_guzman_rojo, "chis": regime_chis}
 
 
 def flow_regime(
@@ -43,7 +49,7 @@ def flow_regime(
     >>> pf.flow_regime(1e6, 1e-3)
     <Regime.MIXED: 4>
     """
-    classify = _CLASSIFIERS[_checks.choice("criterion", criterion, tuple(_CLASSIFIERS))]
+    classify = CLASSIFIERS[_checks.choice("criterion", criterion, tuple(CLASSIFIERS))]
     codes = classify(reynolds, relative_roughness)
     if isinstance(codes, float | np.generic):
         return Regime(int(np.fmax(codes, Regime.UNDEFINED.value)))

@@ -239,6 +239,52 @@ void check_flags() {
   expect("floating-point flags", std::fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT), 0);
 }
 
+void expect_error(bool refused, const char* words) {
+  expect(std::string("refuses: ") + words,
+         refused && std::strstr(pf_last_error(), words) != nullptr ? 0 : 1, 0);
+}
+
+void check_c_interface() {
+  const Array one(2, 1);
+  const Array bad{1, 95};
+  Array result(2);
+  pf_pipes_options options{};
+  expect_error(pf_pipes_create(2, one.data(), one.data(), &options) == nullptr, "size must be set");
+  expect_error(pf_pipes_create(2, one.data(), one.data(), nullptr) == nullptr, "exactly one of");
+  options = {sizeof options, 0, nullptr, bad.data(), nullptr, nullptr, nullptr};
+  expect_error(pf_pipes_create(2, one.data(), one.data(), &options) == nullptr,
+               "the diameter, got 95 at index 1");
+  expect_error(pf_pipes_create(2, one.data(), nullptr, &options) == nullptr, "must not be NULL");
+  options = {sizeof options, 0, nullptr, nullptr, one.data(), bad.data(), nullptr};
+  expect_error(pf_pipes_create(2, one.data(), one.data(), &options) == nullptr, "a percentage?");
+
+  // A struct of an earlier release ends sooner, and one of a later release has more.
+  options.size = offsetof(pf_pipes_options, efficiency);
+  pf_pipes* pipes = pf_pipes_create(2, one.data(), one.data(), &options);
+  pf_pressure_drop_and_slope(pipes, one.data(), one.data(), one.data(), nullptr, result.data());
+  expect("a given f", worst_error(result, [](auto) { return 16 / std::pow(std::acos(-1.0L), 2); }),
+         1e-15);
+  expect_error(pf_pressure_drop_and_slope(pipes, one.data(), nullptr, one.data(), result.data(),
+                                          nullptr) == 2 &&
+                   std::isnan(result[1]),
+               "density is NULL");
+  expect_error(
+      pf_pressure_drop_and_slope(nullptr, nullptr, nullptr, nullptr, nullptr, nullptr) == 1,
+      "pipes is NULL");
+  pf_pipes_destroy(pipes);
+
+  struct {
+    pf_model_options known;
+    double unknown;
+  } later{};
+  later.known.size = sizeof later;
+  pf_model* model = pf_model_create_with(&later.known);
+  expect("a later release's defaults", model == nullptr ? 1 : 0, 0);
+  pf_model_destroy(model);
+  later.unknown = 1;
+  expect_error(pf_model_create_with(&later.known) == nullptr, "does not know");
+}
+
 }  // namespace
 
 int main() {  // NOLINT(bugprone-exception-escape): an exception is a failed test
@@ -253,5 +299,6 @@ int main() {  // NOLINT(bugprone-exception-escape): an exception is a failed tes
   check_pipes();
   check_layouts();
   check_flags();
+  check_c_interface();
   return failures == 0 ? 0 : 1;
 }

@@ -20,6 +20,9 @@ namespace detail {
 inline constexpr ColebrookConstants standard_constants = colebrook_constants(3.7, 2.51);
 inline constexpr Transition standard_transition = bridge_between(2000, 4000);
 
+// A smaller roughness, but for 0, may underflow in floats.
+inline constexpr double plain_roughness = 1e-30;
+
 // One point whose turbulent_reynolds() is in the fast range. These are the array kernels'
 // operations in the same order, so the bits agree.
 template <class T, bool Refine>
@@ -73,7 +76,7 @@ inline Gradient extreme_point(const Transition& transition, double reynolds, dou
 // From `lowest` up, Re is laminar or in the fast range.
 PIPEFRICTION_INLINE Gradient standard_point(const Transition& transition, double lowest, double re,
                                             double r) {
-  if (bits_within(re, lowest, 1e15) && (bits_within(r, 1e-30, 1) || is_zero(r))) {
+  if (bits_within(re, lowest, 1e15) && (bits_within(r, plain_roughness, 1) || is_zero(r))) {
     return gradient_of(re, fast_point<double, true>(standard_constants, transition, re, r));
   }
   if (!(bits_within(re, 0, infinity) || is_zero(re)) || !(bits_within(r, 0, 1) || is_zero(r))) {

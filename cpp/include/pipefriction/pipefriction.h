@@ -1,5 +1,8 @@
-/* The C interface to the compiled kernels. Every function is thread-safe, and every type is one
-   that Fortran's iso_c_binding has. Input outside the domain gives NaN at that element. */
+/* The C interface to the compiled kernels, in SI units. Every function is thread-safe and raises no
+   floating-point flag but "inexact". Input outside the domain gives NaN at that element.
+
+   For every pointer: a NULL output is one that is not wanted. Unless a comment gives NULL a
+   meaning, a NULL input makes every result NaN, and pf_last_error() names it. */
 #ifndef PIPEFRICTION_H
 #define PIPEFRICTION_H
 
@@ -13,34 +16,97 @@
 extern "C" {
 #endif
 
+/* With this, GCC vectorises a plain loop over the function at -O3. The results keep their bits. */
+#if defined(__GNUC__) && !defined(__clang__) && defined(__x86_64__) && defined(__ELF__) && \
+    !defined(PIPEFRICTION_NO_VECTOR_VARIANTS)
+#define PF_VECTORISED __attribute__((simd("notinbranch"), const, nothrow))
+#else
+#define PF_VECTORISED
+#endif
+
 /* One point with the default model. */
-double pf_friction_factor(double reynolds, double relative_roughness);
+PF_VECTORISED double pf_friction_factor(double reynolds, double relative_roughness);
 double pf_friction_factor_grad(double reynolds, double relative_roughness, double* df_dreynolds,
                                double* df_drelative_roughness);
-double pf_colebrook(double reynolds, double relative_roughness);
+PF_VECTORISED double pf_colebrook(double reynolds, double relative_roughness);
 
 typedef struct pf_model pf_model;
 
-/* The options of Python's Model, in its order. NULL or 0 selects an option's default.
-   Returns NULL for a bad option, and pf_last_error() then says why. */
+/* The options of Python's Model; NULL or 0 selects an option's default. Later releases add members
+   at the end, so start from `pf_model_options options = {sizeof options};`. */
+typedef struct pf_model_options {
+  size_t size;
+  const char* method;
+  const char* transition;
+  int threads;
+  double rtol;
+  double reynolds_laminar;
+  double reynolds_turbulent;
+  double roughness_constant;
+  double viscous_constant;
+  double drag_factor;
+} pf_model_options;
+
+/* NULL options are the defaults. Returns NULL for a bad option, and pf_last_error() then says why.
+ */
+pf_model* pf_model_create_with(const pf_model_options* options);
+/* The same, for these options alone. */
 pf_model* pf_model_create(const char* method, double rtol, const char* transition,
                           double reynolds_laminar, double reynolds_turbulent,
                           double roughness_constant, double viscous_constant, int threads);
+/* NULL is ignored. */
 void pf_model_destroy(pf_model* model);
 
-/* Arrays of `count` doubles; a NULL model is the default one. An output may be one of the inputs,
-   but must not overlap one otherwise. Each returns the number of elements that were outside the
-   domain or had no value, and pf_last_error() then describes them. */
+/* Arrays of `count` doubles. A NULL model is the default one, and a NULL roughness is 0. An output
+   may be one of the inputs, but must not overlap one otherwise. Each returns the number of elements
+   that were outside the domain or had no value, and pf_last_error() then describes them. */
 size_t pf_friction_factor_array(const pf_model* model, size_t count, const double* reynolds,
                                 const double* relative_roughness, double* factor);
 size_t pf_friction_factor_grad_array(const pf_model* model, size_t count, const double* reynolds,
                                      const double* relative_roughness, double* factor,
                                      double* df_dreynolds, double* df_drelative_roughness);
 
+typedef struct pf_pipes pf_pipes;
+
+/* The options of Python's Pipes; the arrays have one value for each pipe. Exactly one of
+   `roughness` and `friction_factor` is not NULL. Start from `pf_pipes_options options = {sizeof
+   options};`. */
+typedef struct pf_pipes_options {
+  size_t size;
+  int acceleration;
+  const pf_model* model; /* NULL: the default; it must be NULL with a friction_factor */
+  const double* roughness;
+  const double* friction_factor;
+  const double* efficiency;       /* NULL: 1 */
+  const double* loss_coefficient; /* NULL: 0 */
+} pf_pipes_options;
+
+/* Checks and prepares `count` pipes, and keeps no pointer that it was given. Returns NULL for a bad
+   value or a NULL argument, and pf_last_error() then names the pipe, counting from 0. */
+pf_pipes* pf_pipes_create(size_t count, const double* diameter, const double* length,
+                          const pf_pipes_options* options);
+/* NULL is ignored. */
+void pf_pipes_destroy(pf_pipes* pipes);
+
+/* The methods of Python's Pipes. Every array has one value for each pipe, and overlap and the
+   result are as above. A NULL `rise` is level. With NULL `pipes`, nothing is written and the result
+   is 1. */
+size_t pf_pressure_drop_and_slope(const pf_pipes* pipes, const double* mass_flow,
+                                  const double* density, const double* viscosity,
+                                  double* pressure_drop, double* d_dmass_flow);
+size_t pf_gas_residual(const pf_pipes* pipes, const double* inlet_pressure,
+                       const double* outlet_pressure, const double* mass_flow, const double* zrt,
+                       const double* viscosity, const double* rise, double* residual,
+                       double* d_dinlet, double* d_doutlet, double* d_dmass_flow, double* d_dzrt);
+size_t pf_gas_mass_flow_grad(const pf_pipes* pipes, const double* inlet_pressure,
+                             const double* outlet_pressure, const double* zrt,
+                             const double* viscosity, const double* rise, double* mass_flow,
+                             double* d_dinlet, double* d_doutlet, double* d_dzrt);
+
 /* The back end in use; NULL if PIPEFRICTION_SIMD names one that this CPU cannot run. */
 const char* pf_simd_backend(void);
 
-/* The calling thread's latest message, valid until its next call. */
+/* The calling thread's latest message, valid until its next call; never NULL. */
 const char* pf_last_error(void);
 
 #ifdef __cplusplus

@@ -4,6 +4,7 @@
 // The number types come first.
 #include "kernels/simd/elementwise.hpp"
 #include "kernels/simd/inverse_kernels.hpp"
+#include "kernels/simd/lane_kernel.hpp"
 #include "kernels/simd/sizing_kernel.hpp"
 #include "pipefriction/detail/regime.hpp"
 
@@ -45,12 +46,15 @@ constexpr Argument coefficient = positive("coefficient");
 constexpr Argument density = positive("density");
 constexpr Argument viscosity = positive("viscosity");
 
-constexpr std::array of_geometry{diameter,
-                                 length,
-                                 non_negative("roughness"),
-                                 non_negative("friction_factor"),
-                                 positive("efficiency"),
-                                 non_negative("loss_coefficient")};
+// Within these limits D^4 and its inverse are doubles.
+constexpr std::array<Argument, 6> of_geometry{{
+    {"diameter", 1e-50, 1e50, "between 1e-50 and 1e+50", nullptr, nullptr},
+    {"length", 0, 1e50, "at least 0 and finite", nullptr, nullptr},
+    {"roughness", 0, infinity, "at least 0", nullptr, nullptr},
+    {"friction_factor", 0, 1e50, "positive and finite", nullptr, nullptr},
+    {"efficiency", 1e-50, 2, "above 0 and at most 2", nullptr, "a percentage? 95 % is 0.95"},
+    {"loss_coefficient", 0, 1e50, "at least 0 and finite", nullptr, nullptr},
+}};
 constexpr std::array of_velocity{finite("velocity"), diameter, density, viscosity};
 constexpr std::array of_mass_flow{finite("mass_flow"), diameter, viscosity};
 constexpr std::array of_factor{friction_factor_argument};
@@ -137,7 +141,9 @@ namespace kernels {
 
 extern const Backend PIPEFRICTION_BACKEND;
 constexpr Backend PIPEFRICTION_BACKEND{PIPEFRICTION_BACKEND_NAME, detail::granule,
-                                       detail::operations.data(), detail::operations.size()};
+                                       detail::operations.data(), detail::operations.size(),
+                                       detail::lane_kernel<2>,    detail::lane_kernel<4>,
+                                       detail::lane_kernel<8>};
 
 }  // namespace kernels
 }  // namespace pipefriction

@@ -96,6 +96,25 @@ PIPEFRICTION_INLINE std::array<Batch<double>, 2> widen(Batch<float> x) {
   return {vcvt_f64_f32(vget_low_f32(x)), vcvt_high_f64_f32(x)};
 }
 #endif
+
+#ifndef PIPEFRICTION_SCALAR
+// A batch, filled with copies if there are only `Count` numbers.
+template <std::size_t Count>
+PIPEFRICTION_INLINE Doubles load_repeated(const double* source) {
+  if constexpr (Count >= width<Doubles>) {
+    return Doubles::load_unaligned(source);
+#if XSIMD_WITH_AVX512DQ
+  } else if constexpr (Count == 4) {
+    return _mm512_broadcast_f64x4(_mm256_loadu_pd(source));
+  } else {
+    return _mm512_broadcast_f64x2(_mm_loadu_pd(source));
+#elif XSIMD_WITH_AVX2
+  } else {
+    return _mm256_set_m128d(_mm_loadu_pd(source), _mm_loadu_pd(source));
+#endif
+  }
+}
+#endif
 // NOLINTEND(portability-simd-intrinsics)
 
 }  // namespace detail

@@ -182,7 +182,7 @@ PIPEFRICTION_INLINE bool tuned_point(const Spec& spec, double reynolds, double r
 
 // In this range nothing overflows or underflows, so the caller's traps need no guard.
 inline double plain_point(const Spec& spec, double reynolds, double roughness) {
-  if (!(bits_within(roughness, 1e-30, 1) || is_zero(roughness))) {
+  if (!(bits_within(roughness, plain_roughness, 1) || is_zero(roughness))) {
     return -1;
   }
   if (!bits_within(reynolds, spec.plain_lowest, spec.fast_highest)) {

@@ -11,7 +11,10 @@ from .. import _core
 from . import kinds, units
 from .numbers import FLOAT64, as_operand, result_dtype
 
-_argument_names = cache(_core.argument_names)
+
+@cache
+def argument_names(operation: str) -> list[str]:
+    return [name for name, *_ in _core.describe(operation)[0]]
 
 
 def _run_portably(
@@ -103,7 +106,7 @@ def apply(
     call = Call(
         function,
         ufunc,
-        _argument_names(function._operation),
+        argument_names(function._operation),
         getattr(function._owner, "labels", None),
     )
     foreign = [value for value in (*inputs, *targets, where) if type(value) not in _PLAIN]

@@ -62,3 +62,15 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 #define PIPEFRICTION_LOWEST_BIT(bits) _tzcnt_u64(bits)
 #endif
 #endif
+
+// Where a caller's compiler knows the vector ABI that libmvec has.
+#if defined(__x86_64__) && defined(__ELF__)
+#define PIPEFRICTION_VECTOR_ABI
+#define PIPEFRICTION_VARIANT(isa) __attribute__((target(isa), visibility("default")))
+#define PIPEFRICTION_VECTOR(count) pipefriction::Vector##count
+namespace pipefriction {
+using Vector2 = double __attribute__((vector_size(16)));
+using Vector4 = double __attribute__((vector_size(32)));
+using Vector8 = double __attribute__((vector_size(64)));
+}  // namespace pipefriction
+#endif

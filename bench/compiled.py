@@ -1,0 +1,127 @@
+"""The library inside compiled loops: numba and C."""
+
+import ctypes
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import fluids.numba
+import numba
+import numpy as np
+import pipefriction as pf
+from pipefriction import _core
+
+from tests.reference import log_uniform
+
+from . import peers, workloads
+from .timing import TARGET_HEADER, Race, at_least, at_most, call, print_table
+
+Rows = Iterator[tuple[str, ...]]
+
+POINTS = 10**4
+_DENSITY, _VISCOSITY = 0.8, 1.1e-5
+
+
+def _pipes() -> tuple[np.ndarray, ...]:
+    """Turbulent flows, which Clamond's algorithm needs, with diameters, lengths and roughnesses."""
+    rng, (re, r) = np.random.default_rng(4), workloads.turbulent(POINTS)
+    diameter = log_uniform(rng, 0.05, 1, POINTS)
+    return (
+        re * np.pi / 4 * diameter * _VISCOSITY,
+        diameter,
+        log_uniform(rng, 10, 1e4, POINTS),
+        r * diameter,
+    )
+
+
+def plain_loop(factor: Any, error_model: str = "numpy") -> peers.Entry:
+    @numba.njit(error_model=error_model)
+    def drops(flow: Any, diameter: Any, length: Any, roughness: Any, out: Any) -> Any:
+        for i in range(out.size):
+            re = 4 * abs(flow[i]) / (np.pi * diameter[i] * _VISCOSITY)
+            f = factor(re, roughness[i] / diameter[i])
+            out[i] = (
+                8
+                * f
+                * length[i]
+                * flow[i]
+                * abs(flow[i])
+                / (np.pi**2 * _DENSITY * diameter[i] ** 5)
+            )
+        return out
+
+    return peers.entry(drops, *_pipes(), np.empty(POINTS))
+
+
+def _c_loop(*flags: str) -> peers.Entry:
+    """The extension module exports the C interface, so the loop can link to it."""
+    with tempfile.TemporaryDirectory() as folder:
+        library, source = Path(folder, "loop.so"), Path(__file__).with_name("plain_loop.c")
+        options = ["-O3", *flags, "-shared", "-fPIC", f"-I{pf.get_include()}"]
+        subprocess.run(["gcc", *options, source, _core.__file__, "-o", library], check=True)
+        function = ctypes.CDLL(str(library)).drops
+    arrays = (*_pipes(), np.empty(POINTS))
+    arguments = (ctypes.c_size_t(POINTS), *(x.ctypes.data_as(ctypes.c_void_p) for x in arrays))
+    function(*arguments)
+    return peers.Entry(call(function, *arguments), arrays[-1])
+
+
+@numba.njit
+def _factor_inside(re: Any, r: Any, out: Any) -> None:
+    pf.friction_factor(re, r, out=out)
+
+
+@numba.njit
+def _residual_inside(pipes: Any, inlet: Any, outlet: Any, flow: Any, rise: Any, out: Any) -> None:
+    pipes.gas_residual(inlet, outlet, flow, 1.4e5, _VISCOSITY, rise=rise, out=out)
+
+
+def _array_calls() -> Rows:
+    points, (flow, *geometry) = workloads.turbulent(POINTS), _pipes()
+    pipes, out = pf.Pipes(*geometry), tuple(np.empty(POINTS) for _ in range(5))
+    inlet, outlet, rise = (np.full(POINTS, x) for x in (60e5, 59e5, 5.0))
+    pairs = {
+        "friction_factor": (
+            call(_factor_inside, *points, out[0]),
+            call(pf.friction_factor, *points, out=out[0]),
+        ),
+        "gas_residual": (
+            call(_residual_inside, pipes, inlet, outlet, flow, rise, out),
+            call(pipes.gas_residual, inlet, outlet, flow, 1.4e5, _VISCOSITY, rise=rise, out=out),
+        ),
+    }
+    for name, (inside, outside) in pairs.items():
+        ratio = Race({"inside": inside, "outside": outside}).ratio("inside", "outside")
+        yield at_most(f"`{name}` on arrays, inside `@njit` / outside", ratio, 1.15)
+
+
+def _loops() -> Rows:
+    wide = peers.FLAGS.get(pf.simd_backend(), [])
+    pairs = {
+        "a numba loop over fluids' Clamond / over ours": (
+            plain_loop(fluids.numba.Clamond),
+            plain_loop(pf.friction_factor),
+        ),
+        "the same with numba's checks for division by zero": (
+            plain_loop(fluids.numba.Clamond, "python"),
+            plain_loop(pf.friction_factor, "python"),
+        ),
+        "a C loop, not vectorised / vectorised": (
+            _c_loop(*wide, "-fno-tree-vectorize"),
+            _c_loop(*wide),
+        ),
+        "the same without `-march`, at two lanes": (_c_loop("-fno-tree-vectorize"), _c_loop()),
+    }
+    for what, (slow, fast) in pairs.items():
+        np.testing.assert_allclose(slow.values, fast.values, rtol=1e-13)
+        race = Race({"slow": slow.timer, "fast": fast.timer})
+        row = at_least(
+            f"{what} ({race.ns('fast', POINTS):.0f} ns a pipe)", race.ratio("slow", "fast"), 2
+        )
+        yield (*row[:2], "", "") if what.startswith("the same") else row
+
+
+def run() -> None:
+    print_table("Compiled loops, 10,000 pipes", TARGET_HEADER, [*_array_calls(), *_loops()])

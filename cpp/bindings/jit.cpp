@@ -1,0 +1,139 @@
+#include "bindings/jit.hpp"
+
+#include <atomic>
+#include <cmath>
+#include <map>
+#include <mutex>
+
+#include "c_interface/vector_variants.hpp"
+#include "kernels/broadcast.hpp"
+#include "kernels/dispatch.hpp"
+#include "kernels/model.hpp"
+#include "pipefriction/pipefriction.h"
+
+namespace pipefriction::bindings {
+namespace {
+
+using namespace kernels;
+
+// Each call site has a zeroed pointer of its own, in which its look-up is kept.
+template <class Found>
+using Slot = std::atomic<const Found*>;
+
+// The options that are not text, as _interop/numba/symbols.py lists them. NaN stands for None.
+struct Numbers {
+  double rtol, reynolds_laminar, reynolds_turbulent, roughness_constant, viscous_constant, threads,
+      drag_factor;
+  double as_printed, quadratic, given_factor, acceleration;
+};
+
+std::optional<double> unless_nan(double x) {
+  return std::isnan(x) ? std::nullopt : std::optional(x);
+}
+
+const Spec* spec_of(const char* method, const char* transition, const Numbers& n) noexcept {
+  try {
+    Spec spec = n.as_printed != 0
+                    ? resolve_equation(method)
+                    : resolve({method, unless_nan(n.rtol), transition, n.reynolds_laminar,
+                               n.reynolds_turbulent, n.roughness_constant, n.viscous_constant,
+                               static_cast<int>(n.threads), unless_nan(n.drag_factor)});
+    spec.terms = {n.quadratic != 0, n.given_factor != 0, n.acceleration != 0};
+    return interned(spec);
+  } catch (const std::exception&) {
+    return nullptr;
+  }
+}
+
+const Spec* jit_spec(Slot<Spec>* slot, const char* method, const char* transition,
+                     const Numbers* numbers) noexcept {
+  if (slot->load() == nullptr) {
+    slot->store(spec_of(method, transition, *numbers));
+  }
+  return slot->load();
+}
+
+// For a tolerance that is known only when the code runs. Null if it cannot be met.
+const Spec* jit_spec_within(double rtol, const char* method, const char* transition,
+                            const Numbers* numbers) noexcept {
+  struct Latest {
+    double rtol = NAN;
+    std::string method;
+    std::string transition;
+    const Spec* spec = nullptr;
+  };
+  thread_local Latest latest;
+  const QuietArithmetic quiet;
+  if (!(rtol == latest.rtol) || latest.method != method || latest.transition != transition) {
+    Numbers chosen = *numbers;
+    chosen.rtol = rtol;
+    latest = {rtol, method, transition, rtol >= 0 ? spec_of(method, transition, chosen) : nullptr};
+  }
+  return latest.spec;
+}
+
+const Operation& operation_named(Slot<Operation>* slot, const char* name) {
+  if (slot->load() == nullptr) {
+    slot->store(&find_operation(name));
+  }
+  return *slot->load();
+}
+
+void jit_point(Slot<Operation>* slot, const char* name, const Spec* spec, const double* inputs,
+               double* outputs) {
+  const Operation& operation = operation_named(slot, name);
+  if (operation.plain_point != nullptr && spec->plain_lowest != 0) {
+    *outputs = operation.plain_point(*spec, inputs[0], inputs[1]);
+    if (*outputs >= 0) {
+      return;
+    }
+  }
+  const QuietArithmetic quiet;
+  operation.point(*spec, inputs, outputs);
+}
+
+bool jit_shape(const ArrayView* views, std::size_t count, std::size_t rank, std::ptrdiff_t* shape) {
+  return broadcast_shape(views, count, rank, shape);
+}
+
+// Returns false if there is no memory.
+bool jit_arrays(Slot<Operation>* slot, const char* name, const Spec* spec,
+                const ArrayView* views) noexcept {
+  try {
+    run_broadcast(operation_named(slot, name), *spec, views);
+    return true;
+  } catch (const std::exception&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+const Spec* interned(const Spec& spec) {
+  static std::mutex lock;
+  static auto& known = *new std::map<std::string, Spec>;  // threads may outlive the statics
+  const std::lock_guard held(lock);
+  return &known.emplace(std::string(reinterpret_cast<const char*>(&spec), sizeof spec), spec)
+              .first->second;
+}
+
+py::dict jit_symbols() {
+  py::dict symbols;
+  const auto add = [&](const char* name, auto* function) {
+    symbols[name] = reinterpret_cast<std::uintptr_t>(function);
+  };
+  add("pf_friction_factor", pf_friction_factor);
+  add("pf_friction_factor_grad", pf_friction_factor_grad);
+  add("pf_colebrook", pf_colebrook);
+  add("pf_jit_spec", jit_spec);
+  add("pf_jit_spec_within", jit_spec_within);
+  add("pf_jit_point", jit_point);
+  add("pf_jit_shape", jit_shape);
+  add("pf_jit_arrays", jit_arrays);
+  for (const auto& [name, address] : c_interface::vector_variants()) {
+    symbols[name] = address;
+  }
+  return symbols;
+}
+
+}  // namespace pipefriction::bindings

@@ -1,0 +1,102 @@
+// What the functions of the C interface share.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <exception>
+#include <initializer_list>
+#include <stdexcept>
+#include <string>
+
+#include "kernels/dispatch.hpp"
+#include "kernels/driver.hpp"
+#include "kernels/model.hpp"
+#include "pipefriction/pipefriction.h"
+
+struct pf_model {
+  pipefriction::kernels::Spec spec;
+};
+
+namespace pipefriction::c_interface {
+
+using namespace kernels;
+
+struct Defaults {
+  const Backend& backend = active_backend();
+  const Operation& factor = find_operation("friction_factor");
+  const Operation& gradient = find_operation("friction_factor_grad");
+  const Operation& geometry = find_operation("pipe_geometry");
+  const Operation& drop = find_operation("pressure_drop_and_slope");
+  const Operation& residual = find_operation("gas_residual");
+  const Operation& gas_flow = find_operation("gas_mass_flow_grad");
+  Spec model = resolve(Options{});
+  Spec colebrook = resolve_equation("colebrook");
+};
+
+void set_error(const std::string& message);
+
+// Null if there is no back end.
+inline const Defaults* defaults() noexcept {
+  try {
+    static const Defaults shared;
+    return &shared;
+  } catch (const std::exception& error) {
+    set_error(error.what());
+    return nullptr;
+  }
+}
+
+// What make() returns, or null with its exception as the error.
+template <class Make>
+auto created(Make make) noexcept -> decltype(make()) {
+  try {
+    return defaults() == nullptr ? nullptr : make();
+  } catch (const std::exception& error) {
+    set_error(error.what());
+    return nullptr;
+  }
+}
+
+// A caller's options, which may be those of an earlier release or of a later one.
+template <class Struct>
+Struct read_options(const Struct* given) {
+  Struct options{};
+  if (given == nullptr) {
+    return options;
+  }
+  const auto* bytes = reinterpret_cast<const unsigned char*>(given);
+  if (given->size < sizeof given->size) {
+    throw std::invalid_argument("the options' size must be set to their sizeof");
+  }
+  const std::size_t known = std::min(given->size, sizeof options);
+  if (std::any_of(bytes + known, bytes + given->size,
+                  [](unsigned char byte) { return byte != 0; })) {
+    throw std::invalid_argument("an option is set that this release does not know");
+  }
+  std::memcpy(&options, given, known);
+  return options;
+}
+
+inline Operand array_of(const double* values) {
+  return {reinterpret_cast<char*>(const_cast<double*>(values)),
+          values == nullptr ? 0 : std::ptrdiff_t{sizeof(double)}, false};
+}
+
+// `fallback` must outlive the operand.
+inline Operand array_or(const double* values, const double& fallback) {
+  return values == nullptr ? Operand{array_of(&fallback).data, 0, false} : array_of(values);
+}
+
+inline constexpr double zero = 0;
+
+// Both return the number of faults, and describe them as the error.
+std::size_t run_one(const Operation& operation, const Spec& spec, const Point& inputs,
+                    double* outputs);
+std::size_t run_arrays(const Operation& operation, const Spec& spec, std::size_t count,
+                       std::initializer_list<Operand> inputs,
+                       std::initializer_list<double*> outputs);
+
+// Makes every result NaN.
+std::size_t fail(std::size_t count, std::initializer_list<double*> outputs);
+
+}  // namespace pipefriction::c_interface

@@ -1,0 +1,110 @@
+// The friction factor and its models.
+#include <cmath>
+
+#include "c_interface/common.hpp"
+
+using namespace pipefriction::c_interface;
+
+namespace {
+
+double factor_at(const Spec Defaults::* model, double re, double r) {
+  const Defaults* shared = defaults();
+  if (shared == nullptr) {
+    return NAN;
+  }
+  double factor = shared->factor.plain_point(shared->*model, re, r);
+  if (factor < 0) {
+    run_one(shared->factor, shared->*model, {re, r}, &factor);
+  }
+  return factor;
+}
+
+std::size_t on_arrays(bool with_slopes, const pf_model* model, std::size_t count,
+                      const double* reynolds, const double* roughness,
+                      std::initializer_list<double*> outputs) {
+  const Defaults* shared = defaults();
+  if (shared == nullptr) {
+    return fail(count, outputs);
+  }
+  return run_arrays(with_slopes ? shared->gradient : shared->factor,
+                    model == nullptr ? shared->model : model->spec, count,
+                    {array_of(reynolds), array_or(roughness, zero)}, outputs);
+}
+
+}  // namespace
+
+double pf_friction_factor(double reynolds, double relative_roughness) {
+  return factor_at(&Defaults::model, reynolds, relative_roughness);
+}
+
+double pf_colebrook(double reynolds, double relative_roughness) {
+  return factor_at(&Defaults::colebrook, reynolds, relative_roughness);
+}
+
+double pf_friction_factor_grad(double reynolds, double relative_roughness, double* df_dreynolds,
+                               double* df_drelative_roughness) {
+  std::array<double, 3> results{NAN, NAN, NAN};
+  if (const Defaults* shared = defaults()) {
+    run_one(shared->gradient, shared->model, {reynolds, relative_roughness}, results.data());
+  }
+  if (df_dreynolds != nullptr) {
+    *df_dreynolds = results[1];
+  }
+  if (df_drelative_roughness != nullptr) {
+    *df_drelative_roughness = results[2];
+  }
+  return results[0];
+}
+
+pf_model* pf_model_create_with(const pf_model_options* options) {
+  return created([&] {
+    const QuietArithmetic quiet;
+    const auto take = [](auto& option, auto value) {
+      if (value != decltype(value){}) {
+        option = value;
+      }
+    };
+    const pf_model_options given = read_options(options);
+    Options chosen;
+    take(chosen.method, given.method);
+    take(chosen.transition, given.transition);
+    take(chosen.threads, given.threads);
+    take(chosen.rtol, given.rtol);
+    take(chosen.reynolds_laminar, given.reynolds_laminar);
+    take(chosen.reynolds_turbulent, given.reynolds_turbulent);
+    take(chosen.roughness_constant, given.roughness_constant);
+    take(chosen.viscous_constant, given.viscous_constant);
+    take(chosen.drag_factor, given.drag_factor);
+    return new pf_model{resolve(chosen)};
+  });
+}
+
+pf_model* pf_model_create(const char* method, double rtol, const char* transition,
+                          double reynolds_laminar, double reynolds_turbulent,
+                          double roughness_constant, double viscous_constant, int threads) {
+  const pf_model_options options{sizeof options,
+                                 method,
+                                 transition,
+                                 threads,
+                                 rtol,
+                                 reynolds_laminar,
+                                 reynolds_turbulent,
+                                 roughness_constant,
+                                 viscous_constant,
+                                 0};
+  return pf_model_create_with(&options);
+}
+
+void pf_model_destroy(pf_model* model) { delete model; }
+
+size_t pf_friction_factor_array(const pf_model* model, size_t count, const double* reynolds,
+                                const double* relative_roughness, double* factor) {
+  return on_arrays(false, model, count, reynolds, relative_roughness, {factor});
+}
+
+size_t pf_friction_factor_grad_array(const pf_model* model, size_t count, const double* reynolds,
+                                     const double* relative_roughness, double* factor,
+                                     double* df_dreynolds, double* df_drelative_roughness) {
+  return on_arrays(true, model, count, reynolds, relative_roughness,
+                   {factor, df_dreynolds, df_drelative_roughness});
+}

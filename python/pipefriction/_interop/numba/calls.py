@@ -1,0 +1,206 @@
+"""The code of a call: on numbers, or on arrays."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, imputils, types
+
+from ..._model import Model
+from . import symbols
+from .kinds import MODEL, Compiled
+from .signatures import declaration_of, is_absent, results_dtype, targets_of, text_options
+
+# Without options, these have scalar functions in the C interface, with vector variants.
+_VECTORISABLE = {
+    "pipefriction.friction_factor": "pf_friction_factor",
+    "pipefriction.colebrook": "pf_colebrook",
+}
+_SIZES = cgutils.intp_t.as_pointer()
+_VIEW = ir.LiteralStructType([symbols.POINTER, _SIZES, _SIZES, cgutils.intp_t, cgutils.intp_t])
+
+
+class _Value(NamedTuple):
+    kind: Any
+    value: Any
+
+
+def _doubles(array: Any) -> Any:
+    return array.astype(np.float64)
+
+
+class _Call:
+    def __init__(self, context: Any, builder: Any, signature: Any, values: Sequence[Any]) -> None:
+        self._context, self._builder, self._result = context, builder, signature.return_type
+        kind, *kinds = signature.args
+        self._name = kind.declaration
+        self._declaration = declaration_of(self._name)
+        self._operation = self._declaration.function._operation
+        pairs = map(_Value, kinds, values[1:])
+        self._given = dict(zip(self._declaration.signature.parameters, pairs, strict=True))
+        self._own = cgutils.create_struct_proxy(kind)(context, builder, value=values[0])
+        self._inputs = [self._given[name] for name in self._declaration.inputs]
+        prepared = cgutils.unpack_tuple(builder, self._own.geometry, len(kind.geometry))
+        self._geometry = list(map(_Value, kind.geometry, prepared))
+
+    def lower(self) -> Any:
+        first = self._result[0] if isinstance(self._result, types.BaseTuple) else self._result
+        results = self._on_arrays(first) if isinstance(first, types.Array) else self._on_numbers()
+        packed = (
+            results[0]
+            if len(results) == 1
+            else self._context.make_tuple(self._builder, self._result, results)
+        )
+        return imputils.impl_ret_new_ref(self._context, self._builder, self._result, packed)
+
+    def _raise_unless(
+        self, condition: Any, error: type, message: str, held: Sequence[_Value] = ()
+    ) -> None:
+        with cgutils.if_unlikely(self._builder, self._builder.not_(condition)):
+            self._release(held)
+            self._context.call_conv.return_user_exc(self._builder, error, (message,))
+
+    def _release(self, held: Sequence[_Value]) -> None:
+        for array in held:
+            self._context.nrt.decref(self._builder, *array)
+
+    def _chosen_spec(self) -> Any:
+        """That of the call's options; None if it has none."""
+        kinds = {name: given.kind for name, given in self._given.items()}
+        if kinds.get("model") == MODEL:
+            model = cgutils.create_struct_proxy(MODEL)(
+                self._context, self._builder, self._given["model"].value
+            )
+            return model.spec
+        texts: dict[str, Any] = text_options(kinds)
+        options = Model(**texts)._options
+        if is_absent(kinds.get("rtol", types.none)):
+            return symbols.spec(self._context, self._builder, options) if texts else None
+        rtol = self._number(self._given["rtol"], types.float64)
+        spec = symbols.spec(self._context, self._builder, options, rtol)
+        message = "rtol must be at least 0, and within the method's reach"
+        self._raise_unless(cgutils.is_not_null(self._builder, spec), ValueError, message)
+        return spec
+
+    def _number(self, given: _Value, dtype: Any) -> Any:
+        if isinstance(given.kind, types.Omitted):
+            return self._context.get_constant(dtype, given.kind.value)
+        return self._context.cast(self._builder, given.value, given.kind, dtype)
+
+    def _on_stack(self, values: Sequence[Any], element: Any) -> Any:
+        """A pointer to the first."""
+        array = cgutils.pack_array(self._builder, values, element)
+        return self._builder.bitcast(
+            cgutils.alloca_once_value(self._builder, array), element.as_pointer()
+        )
+
+    def _read(self, pointer: Any, count: int) -> list[Any]:
+        return [self._builder.load(cgutils.gep(self._builder, pointer, k)) for k in range(count)]
+
+    def _on_numbers(self) -> list[Any]:
+        context, builder, spec = self._context, self._builder, self._chosen_spec()
+        numbers = [self._number(given, types.float64) for given in (*self._inputs, *self._geometry)]
+        if spec is None and self._name in _VECTORISABLE:
+            return [symbols.vectorisable(context, builder, _VECTORISABLE[self._name], numbers)]
+        count = self._declaration.outputs
+        inputs, outputs = (
+            self._on_stack(numbers, symbols.DOUBLE),
+            cgutils.alloca_once(builder, symbols.DOUBLE, count),
+        )
+        symbols.point(context, builder, self._operation, spec or self._own.spec, inputs, outputs)
+        return self._read(outputs, count)
+
+    def _view(self, given: _Value, dtype: Any) -> Any:
+        """`dtype` is that in which a number is passed."""
+        builder = self._builder
+        if isinstance(given.kind, types.Array):
+            array = self._context.make_array(given.kind)(self._context, builder, given.value)
+            data, rank, dtype = array.data, given.kind.ndim, given.kind.dtype
+            axes = [
+                self._on_stack(cgutils.unpack_tuple(builder, x, rank), cgutils.intp_t)
+                for x in (array.shape, array.strides)
+            ]
+        else:
+            data, rank = cgutils.alloca_once_value(builder, self._number(given, dtype)), 0
+            axes = [_SIZES(None)] * 2
+        members = [
+            builder.bitcast(data, symbols.POINTER),
+            *axes,
+            *map(cgutils.intp_t, (rank, dtype.bitwidth // 8)),
+        ]
+        return cgutils.make_anonymous_struct(builder, members, _VIEW)
+
+    def _as_floats(self, given: _Value, held: list[_Value]) -> _Value:
+        if not isinstance(given.kind, types.Array) or isinstance(given.kind.dtype, types.Float):
+            return given
+        layout = "F" if given.kind.layout == "F" else "C"
+        kind = types.Array(types.float64, given.kind.ndim, layout)
+        held.append(
+            _Value(
+                kind,
+                self._context.compile_internal(
+                    self._builder, _doubles, kind(given.kind), [given.value]
+                ),
+            )
+        )
+        return held[-1]
+
+    def _empty(self, kind: Any, shape: Sequence[Any]) -> _Value:
+        dtype, sizes = getattr(np, kind.dtype.name), types.UniTuple(types.intp, kind.ndim)
+        packed = self._context.make_tuple(self._builder, sizes, shape)
+        return _Value(
+            kind,
+            self._context.compile_internal(
+                self._builder, lambda sizes: np.empty(sizes, dtype), kind(sizes), [packed]
+            ),
+        )
+
+    def _on_arrays(self, result: Any) -> list[Any]:
+        builder, spec, out = self._builder, self._chosen_spec(), self._given["out"]
+        dtype = results_dtype([given.kind for given in self._inputs])
+        held: list[_Value] = []
+        views = [self._view(self._as_floats(given, held), dtype) for given in self._inputs]
+        views += [self._view(given, types.float64) for given in self._geometry]
+        kinds = targets_of(out.kind)
+        values = (
+            cgutils.unpack_tuple(builder, out.value)
+            if isinstance(out.kind, types.BaseTuple)
+            else [out.value]
+        )
+        targets = list(map(_Value, kinds, values))
+
+        given = [*views, *(self._view(target, dtype) for target in targets)]
+        sizes = cgutils.alloca_once(builder, cgutils.intp_t, result.ndim + 1)
+        fits = symbols.broadcasts(
+            builder, self._on_stack(given, _VIEW), len(given), result.ndim, sizes
+        )
+        shape = self._read(sizes, result.ndim)
+        for target in targets:
+            own = self._context.make_array(target.kind)(self._context, builder, target.value).shape
+            for pair in zip(shape, cgutils.unpack_tuple(builder, own, result.ndim), strict=True):
+                fits = builder.and_(fits, builder.icmp_signed("==", *pair))
+        message = f"{self._name}(): the shapes of the arguments do not broadcast together"
+        self._raise_unless(fits, ValueError, message, held)
+
+        for target in targets:
+            self._context.nrt.incref(builder, *target)
+        targets = targets or [self._empty(result, shape) for _ in range(self._declaration.outputs)]
+        views += [self._view(target, dtype) for target in targets]
+        done = symbols.arrays(
+            self._context,
+            builder,
+            self._operation,
+            spec or self._own.spec,
+            self._on_stack(views, _VIEW),
+        )
+        self._release(held)
+        self._raise_unless(done, MemoryError, "no memory for a copy of what out= overlaps", targets)
+        return [target.value for target in targets]
+
+
+def _lower(context: Any, builder: Any, signature: Any, values: Sequence[Any]) -> Any:
+    return _Call(context, builder, signature, values).lower()
+
+
+imputils.lower_builtin(Compiled, Compiled, types.VarArg(types.Any))(_lower)

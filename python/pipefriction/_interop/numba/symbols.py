@@ -1,0 +1,111 @@
+"""Calls of the functions in cpp/bindings/jit.cpp, in LLVM's language."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils
+
+from ..._core import jit_symbols
+
+DOUBLE = ir.DoubleType()
+POINTER = cgutils.voidptr_t
+_FLAG = ir.IntType(8)
+# The members of `Numbers`.
+_NUMBERS = (
+    *("rtol", "reynolds_laminar", "reynolds_turbulent", "roughness_constant", "viscous_constant"),
+    *("threads", "drag_factor", "as_printed", "quadratic", "given_factor", "acceleration"),
+)
+# For each feature that a caller may have: the vector ABI's letter, and its lanes.
+_VARIANTS = {"": ("b", 2), "+avx2": ("d", 4), "+avx512f": ("e", 8)}
+
+
+def _call(
+    builder: Any, name: str, result: Any, arguments: Sequence[Any], pure: bool = False
+) -> Any:
+    """A pure call is moved out of loops, and dropped if its result is not used."""
+    arguments = [
+        builder.bitcast(x, POINTER) if isinstance(x.type, ir.PointerType) else x for x in arguments
+    ]
+    prototype = ir.FunctionType(result, [x.type for x in arguments])
+    callee = cgutils.get_or_insert_function(builder.module, prototype, name)
+    if pure:
+        _add_attributes(callee, "readnone", "nounwind", "willreturn")
+    return builder.call(callee, arguments)
+
+
+def _add_attributes(holder: Any, *attributes: str) -> None:
+    set.update(holder.attributes, attributes)  # llvmlite's own `add` knows only some
+
+
+def _slot(builder: Any) -> Any:
+    slot = cgutils.add_global_variable(builder.module, POINTER, "pipefriction.slot")
+    slot.linkage, slot.initializer = "internal", POINTER(None)
+    return slot
+
+
+def _text(context: Any, builder: Any, text: str) -> Any:
+    return context.insert_const_string(builder.module, text)
+
+
+def spec(context: Any, builder: Any, options: Mapping[str, Any], rtol: Any = None) -> Any:
+    """The address of resolved options. Cached code holds the options, which no release changes."""
+    numbers = [math.nan if (x := options.get(name, 0)) is None else float(x) for name in _NUMBERS]
+    array = ir.Constant(ir.ArrayType(DOUBLE, len(numbers)), numbers)
+    described = [
+        _text(context, builder, options["method"]),
+        _text(context, builder, options["transition"]),
+        cgutils.global_constant(builder, "pipefriction.options", array),
+    ]
+    if rtol is None:
+        return _call(builder, "pf_jit_spec", POINTER, [_slot(builder), *described], pure=True)
+    return _call(builder, "pf_jit_spec_within", POINTER, [rtol, *described], pure=True)
+
+
+def point(context: Any, builder: Any, operation: str, spec: Any, inputs: Any, outputs: Any) -> None:
+    arguments = [_slot(builder), _text(context, builder, operation), spec, inputs, outputs]
+    _call(builder, "pf_jit_point", ir.VoidType(), arguments)
+
+
+def broadcasts(builder: Any, views: Any, count: int, rank: int, shape: Any) -> Any:
+    arguments = [views, cgutils.intp_t(count), cgutils.intp_t(rank), shape]
+    return builder.trunc(_call(builder, "pf_jit_shape", _FLAG, arguments), cgutils.bool_t)
+
+
+def arrays(context: Any, builder: Any, operation: str, spec: Any, views: Any) -> Any:
+    arguments = [_slot(builder), _text(context, builder, operation), spec, views]
+    return builder.trunc(_call(builder, "pf_jit_arrays", _FLAG, arguments), cgutils.bool_t)
+
+
+def vectorisable(context: Any, builder: Any, name: str, inputs: Sequence[Any]) -> Any:
+    """Call a scalar function of the C interface, and tell LLVM of its vector variants."""
+    call = _call(builder, name, DOUBLE, inputs, pure=True)
+    features, known = ["", *context.codegen().magic_tuple()[2].split(",")], jit_symbols()
+    mappings = []
+    for feature, (letter, lanes) in _VARIANTS.items():
+        variant = f"_ZGV{letter}N{lanes}vv_{name}"
+        if feature in features and variant in known:
+            vector = ir.VectorType(DOUBLE, lanes)
+            prototype = ir.FunctionType(vector, [vector, vector])
+            callee = cgutils.get_or_insert_function(builder.module, prototype, variant)
+            _add_attributes(callee, "readnone", "nounwind", "willreturn")
+            _keep(builder.module, callee)
+            mappings.append(f"_ZGV_LLVM_N{lanes}vv_{name}({variant})")
+    if "+avx512f" in features:
+        # Without this LLVM stops at four lanes, and eight take no longer.
+        _add_attributes(builder.function, '"prefer-vector-width"="512"')
+    if mappings:
+        _add_attributes(call, f'"vector-function-abi-variant"="{",".join(mappings)}"')
+    return call
+
+
+def _keep(module: Any, function: Any) -> None:
+    """Nothing calls a variant yet, so LLVM would drop it before it vectorises."""
+    name = "llvm.compiler.used"
+    used = module.globals.get(name)
+    kept = [*(used.initializer.constant if used else ()), function.bitcast(POINTER)]
+    table = ir.Constant(ir.ArrayType(POINTER, len(kept)), kept)
+    used = used or ir.GlobalVariable(module, table.type, name)
+    used.linkage, used.section = "appending", "llvm.metadata"
+    used.value_type, used.initializer = table.type, table

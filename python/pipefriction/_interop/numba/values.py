@@ -1,0 +1,137 @@
+"""How our objects become values in compiled code, as globals and as arguments."""
+
+from typing import Any
+
+from numba import extending, typeof
+from numba.core import cgutils, errors, imputils, types
+from numba.core.typing import templates
+
+from ... import _core
+from ..._model import Model, model_or_default, overrides_call
+from ..._pipes import METHODS, Pipes
+from . import symbols
+from .kinds import GRADIENT, MODEL, Compiled, PipeSet
+
+
+class _Layout(extending.models.StructModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, [("spec", types.voidptr), ("geometry", kind.geometry)])
+
+
+def _refuse_subclass(value: Any, overrides: bool) -> None:
+    if overrides:
+        name = type(value).__name__
+        raise errors.TypingError(
+            f"{name} overrides methods in Python, which is not supported in numba"
+        )
+
+
+def _remembered(value: Any, kind: Any) -> Any:
+    """numba's dispatcher reads this in C. Asking Python at every call would take 50 µs."""
+    vars(value)["_numba_type_"] = kind
+    return kind
+
+
+def _type_of_function(function: _core.Function, _: Any) -> Any:
+    if isinstance(function, Model):
+        _refuse_subclass(
+            function, overrides_call(function) or type(function).grad is not Model.grad
+        )
+        return _remembered(function, MODEL)
+    if function._owner is not None:
+        return Compiled(f"Pipes.{function._operation}", typeof(function._prepared))
+    known = vars(function)
+    return (
+        GRADIENT if "_options" in known else Compiled(f"{known['__module__']}.{known['_recipe']}")
+    )
+
+
+def _type_of_pipes(pipes: Pipes, _: Any) -> Any:
+    kind = type(pipes)
+    _refuse_subclass(pipes, any(getattr(kind, name) is not own for name, own in METHODS.items()))
+    return _remembered(pipes, PipeSet(typeof(pipes._native[1]), pipes.acceleration))
+
+
+def options_of(value: Any) -> dict[str, Any]:
+    """All that decides a value's Spec."""
+    default = model_or_default(None)._options
+    own = value._description if isinstance(value, Pipes) else value._owner
+    if own is not None:
+        terms = {
+            "quadratic": own.geometry.has_quadratic,
+            "given_factor": own.model is None,
+            "acceleration": own.acceleration,
+        }
+        return {**model_or_default(own.model)._options, **terms}
+    if "_as_printed" in vars(value):
+        return {**default, "method": vars(value)["_as_printed"], "as_printed": True}
+    return dict(vars(value).get("_options", default))
+
+
+def _constant(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+    native = cgutils.create_struct_proxy(kind)(context, builder)
+    native.spec = symbols.spec(context, builder, options_of(value))
+    native.geometry = context.get_constant_generic(builder, kind.geometry, value._native[1])
+    return native._getvalue()
+
+
+def _unbox(kind: Any, value: Any, c: Any) -> Any:
+    pair = c.pyapi.object_getattr_string(value, "_native")
+    with cgutils.if_unlikely(c.builder, cgutils.is_null(c.builder, pair)):
+        c.builder.ret(c.pyapi.get_null_object())
+    native = cgutils.create_struct_proxy(kind)(c.context, c.builder)
+    native.spec = c.pyapi.long_as_voidptr(c.pyapi.tuple_getitem(pair, 0))
+    geometry = c.unbox(kind.geometry, c.pyapi.tuple_getitem(pair, 1))
+    native.geometry = geometry.value
+    c.pyapi.decref(pair)
+    return extending.NativeValue(native._getvalue(), geometry.is_error, geometry.cleanup)
+
+
+class _ModelAttributes(templates.AttributeTemplate):
+    key = Compiled
+
+    def generic_resolve(self, kind: Compiled, name: str) -> Compiled | None:
+        if name == "__call__":  # numba asks for this before it asks the type itself
+            return None
+        if (kind, name) != (MODEL, "grad"):
+            raise errors.TypingError(f"{kind}.{name} is not supported in numba")
+        return GRADIENT
+
+
+class _PipesAttributes(templates.AttributeTemplate):
+    key = PipeSet
+
+    def generic_resolve(self, kind: PipeSet, name: str) -> Compiled:
+        if name not in METHODS:
+            raise errors.TypingError(f"Pipes.{name} is not supported in numba; its methods are")
+        if kind.acceleration and name == "squared_pressure_drop_and_slope":
+            raise errors.TypingError(f"{name} is not supported with acceleration; use gas_residual")
+        return Compiled(f"Pipes.{name}", kind.geometry)
+
+
+def _method(context: Any, builder: Any, kind: Any, value: Any, _: str) -> Any:
+    """A method has the layout of its object."""
+    return imputils.impl_ret_borrowed(context, builder, kind, value)
+
+
+def _refuse_construction(made: type) -> None:
+    @extending.type_callable(made)
+    def refuse(_: Any) -> Any:
+        def typer(*args: Any, **kws: Any) -> None:
+            raise errors.TypingError(
+                f"making a {made.__name__} is not supported in numba; pass one in, or use a global"
+            )
+
+        return typer
+
+
+extending.typeof_impl.register(_core.Function, _type_of_function)
+extending.typeof_impl.register(Pipes, _type_of_pipes)
+for _kind, _attributes in ((Compiled, _ModelAttributes), (PipeSet, _PipesAttributes)):
+    extending.register_model(_kind)(_Layout)
+    extending.unbox(_kind)(_unbox)
+    imputils.lower_constant(_kind)(_constant)
+    templates.infer_getattr(_attributes)
+    imputils.lower_getattr_generic(_kind)(_method)
+for _made in (Model, Pipes):
+    _refuse_construction(_made)

@@ -1,0 +1,13 @@
+"""numba's entry point. Caches that release 0.1 wrote import this module, so it must stay here."""
+
+from . import _core
+
+
+def register() -> None:
+    from llvmlite import binding
+
+    # Compiled code calls these by name, not by address, so it can be cached on disk.
+    for name, address in _core.jit_symbols().items():
+        binding.add_symbol(name, address)
+
+    from ._interop.numba import calls, regime, values  # noqa: F401  importing registers them

@@ -1,0 +1,148 @@
+"""pf.symbolic against the core and mpmath. JAX and CasADi come with the `symbolic` extra."""
+
+import mpmath as mp
+import numpy as np
+import pandas as pd
+import pipefriction as pf
+import pytest
+import reference
+from numpy.testing import assert_allclose
+from pipe_reference import Pipe, slopes
+from pipefriction import symbolic
+
+MODELS = {
+    "default": pf.Model(),
+    "linear": pf.Model("colebrook_newton", transition="linear", reynolds_laminar=2300),
+    "step": pf.Model(transition="step", roughness_constant=3.71, viscous_constant=2.825),
+    "none": pf.Model(transition="none"),
+}
+each_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+RE, R = np.hstack(
+    [
+        reference.sample(1, 1500, (1e-3, 1e20), (1e-12, 1)),
+        reference.sample(2, 500, (1900, 4100), (1e-6, 1)),
+    ]
+)
+# With this diameter and viscosity, the flow is Re.
+UNIT = (1.0, 10.0, 1.0, 4 / np.pi)
+EDGES = [(re, r) for re in (0.0, 2000.0, 2300.0, 4000.0, 1e8) for r in (0.0, 1e-3)]
+
+
+@pytest.fixture(scope="module")
+def jax():
+    module = pytest.importorskip("jax")
+    module.config.update("jax_enable_x64", True)
+    return module
+
+
+@pytest.fixture
+def casadi():
+    return pytest.importorskip("casadi")
+
+
+def unit_drop(flow, r, model):
+    diameter, length, density, viscosity = UNIT
+    return symbolic.pressure_drop(flow, diameter, length, r, density, viscosity, model=model)
+
+
+def check(model, f, by_re, by_r):
+    expected = model.grad(RE, R)
+    assert_allclose(f, expected[0], rtol=1e-14)
+    assert_allclose([by_re, by_r], expected[1:], rtol=1e-10)
+
+
+@each_model
+def test_values_in_numpy(model):
+    re, r = np.hstack(
+        [
+            reference.sample(3, 100_000, (1e-6, 1e300), (1e-300, 1)),
+            reference.sample(4, 100_000, (1e-3, 1e9), (1e-6, 1)),
+        ]
+    )
+    assert_allclose(symbolic.friction_factor(re, r, model=model), model(re, r), rtol=1e-14)
+    arguments = (np.append(RE * 1e-7, -RE * 1e-7), 0.3, 50, 1e-4, 0.8, 1e-5)
+    expected = pf.hydraulics.pressure_drop(*arguments, model=model)
+    assert_allclose(symbolic.pressure_drop(*arguments, model=model), expected, rtol=1e-14)
+
+
+def test_the_domain():
+    got = symbolic.friction_factor([0, 1000, -1, 1e5, np.nan], [0, 0, 0, 2, 0])
+    assert_allclose(got, [np.inf, 0.064, np.nan, np.nan, np.nan])
+    assert np.isnan(symbolic.pressure_drop(1, 0.1, [-1, 1, 1], [0, 0.2, 0], [1, 1, -1], 1)).all()
+    with pytest.raises(ValueError, match="needs a Colebrook model, not haaland"):
+        symbolic.friction_factor(1e5, model="haaland")
+    with pytest.raises(TypeError, match="reynolds has labels"):
+        symbolic.friction_factor(pd.Series([1e5]))
+
+
+def test_units_are_converted():
+    pint = pytest.importorskip("pint")
+    length = 0.1 * pint.UnitRegistry().km
+    assert round(float(symbolic.pressure_drop(10, 0.1, length, 4.5e-5, 998, 1e-3))) == 15839
+
+
+@each_model
+def test_jax(jax, model):
+    law = jax.value_and_grad(lambda re, r: symbolic.friction_factor(re, r, model=model), (0, 1))
+    f, gradient = jax.jit(jax.vmap(law))(RE, R)
+    check(model, f, *gradient)
+
+
+@each_model
+def test_jax_has_no_nan_at_the_edges(jax, model):
+    for function in (symbolic.friction_factor, unit_drop):
+
+        def law(x, function=function):
+            return function(x[0], x[1], model=model)
+
+        every = jax.vmap(lambda x, law=law: (law(x), jax.grad(law)(x), jax.hessian(law)(x)))
+        assert not any(np.isnan(result).any() for result in jax.jit(every)(np.array(EDGES)))
+
+
+def test_jax_in_single_precision(jax):
+    f = symbolic.friction_factor(jax.numpy.float32([1e3, 3e3, 1e7]), 1e-4)
+    assert f.dtype == np.float32
+    assert_allclose(f, pf.friction_factor([1e3, 3e3, 1e7], 1e-4), rtol=2e-6)
+
+
+@each_model
+@pytest.mark.parametrize("kind", ["SX", "MX"])
+def test_casadi(casadi, model, kind):
+    x = getattr(casadi, kind).sym("x", 2)
+    f = symbolic.friction_factor(x[0], x[1], model=model)
+    f, gradient = casadi.Function("f", [x], [f, casadi.gradient(f, x)])(np.array([RE, R]))
+    check(model, np.ravel(f), *np.array(gradient))
+    for function in (symbolic.friction_factor, unit_drop):
+        value = function(x[0], x[1], model=model)
+        every = casadi.Function("every", [x], [value, *casadi.hessian(value, x)])
+        assert not any(np.isnan(result.full()).any() for result in every(np.transpose(EDGES)))
+
+
+def test_casadi_vectors_with_numpy_geometry(casadi):
+    flow, diameter = casadi.MX.sym("flow", 3), np.array([0.1, 0.2, 0.3])
+    drop = symbolic.pressure_drop(flow, diameter, 10, 1e-4, 0.8, 1e-5)
+    got = casadi.Function("drop", [flow], [drop, casadi.diag(casadi.jacobian(drop, flow))])(
+        [0, -0.005, 1]
+    )
+    expected = pf.Pipes(diameter, 10, 1e-4).pressure_drop_and_slope([0, -0.005, 1], 0.8, 1e-5)
+    assert_allclose([np.ravel(x.full()) for x in got], expected, rtol=1e-13)
+
+
+@pytest.mark.parametrize("flow", [1e-4, -0.0025, 0.5])
+def test_every_derivative_of_the_drop_against_mpmath(jax, casadi, flow):
+    def exact(m, d, length, roughness, density, viscosity):
+        return Pipe(d, length, roughness).drop(mp.mpf(m), density, viscosity)
+
+    point = np.array([flow, 0.1, 50.0, 1e-4, 0.8, 1.1e-5])
+    expected = np.array(slopes(exact, *point), float)
+    assert_allclose(
+        jax.jit(jax.grad(lambda x: symbolic.pressure_drop(*x)))(point),
+        expected,
+        rtol=1e-10,
+        atol=1e-30,
+    )
+    x = casadi.SX.sym("x", 6)
+    gradient = casadi.gradient(symbolic.pressure_drop(*casadi.vertsplit(x)), x)
+    assert_allclose(
+        np.ravel(casadi.Function("g", [x], [gradient])(point)), expected, rtol=1e-10, atol=1e-30
+    )
