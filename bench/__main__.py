@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pipefriction as pf
 
-from . import algorithms, catalogue, compiled, peers, simulators, sizes, targets
+from . import algorithms, catalogue, compiled, peers, simulators, sizes, summary, targets
 
 PARTS = {
+    "summary": summary,
     "targets": targets,
     "algorithms": algorithms,
     "sizes": sizes,
@@ -27,7 +28,9 @@ def _processor() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench")
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
-    chosen = parser.parse_args().parts or PARTS
+    parser.add_argument("--picture", type=Path, metavar="FILE", help="draw the summary")
+    arguments = parser.parse_args()
+    chosen = arguments.parts or PARTS
     if unknown := set(chosen) - set(PARTS):
         parser.error(f"unknown part: {', '.join(unknown)}")
     versions = ", ".join(
@@ -38,7 +41,7 @@ def main() -> None:
     )
     print(f"Python {platform.python_version()}, {versions}.")
     for name in chosen:
-        PARTS[name].run()
+        PARTS[name].run(*[arguments.picture] if name == "summary" else [])
 
 
 main()

@@ -14,7 +14,7 @@ from . import gas_grid, networks, workloads
 from .timing import TARGET_HEADER, Race, at_least, at_most, call, print_table
 
 
-def _pandapipes_friction(network: workloads.Network) -> Callable[[], Any]:
+def pandapipes_friction(network: workloads.Network) -> Callable[[], Any]:
     common = (network.mass_flow, network.viscosity, network.diameter, network.roughness)
     area = np.pi / 4 * network.diameter**2
     options = {"use_numba": True, "max_iter_colebrook": 100, "tolerance_colebrook": 1e-4}
@@ -52,7 +52,7 @@ def _kernels() -> None:
         ),
         "`mass_flow`": call(pipes.mass_flow, pipes.pressure_drop(*state), *state[1:]),
         "`friction_factor`": call(pf.friction_factor, *network.points),
-        "pandapipes' λ and dλ/dṁ": call(_pandapipes_friction(network)),
+        "pandapipes' λ and dλ/dṁ": call(pandapipes_friction(network)),
         "`friction_factor` in `@njit`": call(_jitted_loop(pf.friction_factor), *points, out),
         "fluids' Clamond in `@njit`": call(_jitted_loop(fluids.numba.Clamond), *points, out),
     }
@@ -121,7 +121,7 @@ def _whole_run() -> None:
         {
             "own": call(own),
             "adapted": call(adapted),
-            "friction": call(_pandapipes_friction(network)),
+            "friction": call(pandapipes_friction(network)),
         }
     )
     rows = [

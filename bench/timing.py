@@ -37,6 +37,10 @@ class Race:
     def ns(self, name: str, points: int = 1) -> float:
         return 1e9 * statistics.median(self._samples[name]) / points
 
+    def best_ns(self, name: str, points: int = 1) -> float:
+        """What a quiet machine would give."""
+        return 1e9 * min(self._samples[name]) / points
+
     def ratio(self, numerator: str, denominator: str) -> float:
         """The median over the rounds of one time over the other."""
         pairs = zip(self._samples[numerator], self._samples[denominator], strict=True)

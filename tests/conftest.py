@@ -46,3 +46,19 @@ def result(run):
         return json.loads(out, parse_constant=pytest.fail)
 
     return call
+
+
+# Tests that share a slow start, a build or pandapipes' compilation, stay in one process.
+_GROUPS = {
+    "test_native": "native",
+    "test_window": "window",
+    "test_pandapipes": "pandapipes",
+    "test_docs": "pandapipes",
+}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    for item in items if config.pluginmanager.hasplugin("xdist") else ():
+        if item.path.stem in _GROUPS:
+            item.add_marker(pytest.mark.xdist_group(_GROUPS[item.path.stem]))

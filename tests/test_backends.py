@@ -10,7 +10,7 @@ from pipefriction import _core
 SUITE = [
     "accuracy",
     "catalogue",
-    "selector",
+    "rtol",
     "pipes",
     "hydraulics",
     "robustness",

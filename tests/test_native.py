@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import platform
+import re
 import subprocess
 
 import documents
@@ -12,6 +13,7 @@ from native import WARNINGS, run
 from pipefriction import _core
 
 PAGE = documents.ROOT / "docs" / "native.md"
+IS_X86 = platform.machine() == "x86_64"
 CONSUMERS = documents.ROOT / "tests" / "consumers"
 
 
@@ -24,7 +26,7 @@ def library(tmp_path_factory):
         "-DCMAKE_DISABLE_FIND_PACKAGE_Python=ON",
         "-DPIPEFRICTION_TESTS=ON",
         # A simulator's own flags, which must not reach the kernels.
-        "-DCMAKE_CXX_FLAGS=-Ofast -funsafe-math-optimizations",
+        "-DCMAKE_CXX_FLAGS=-Ofast -funsafe-math-optimizations" + " -march=ivybridge" * IS_X86,
     ]
     run("cmake", "-GNinja", "-S", documents.ROOT, "-B", folder / "build", *options)
     run("cmake", "--build", folder / "build")
@@ -55,6 +57,22 @@ def test_the_kernels_own_tests(library):
     assert "100% tests passed" in run(
         "ctest", "--test-dir", library / "build", "--output-on-failure"
     )
+
+
+@pytest.mark.skipif(not IS_X86, reason="reads x86-64 instructions")
+def test_a_users_march_reaches_no_older_back_end(library, program):
+    objects = {
+        name: next(library.glob(f"build/CMakeFiles/pipefriction_{name}.dir/**/*.o"))
+        for name in ("scalar", "sse2", "avx2")
+    }
+    newer = {
+        "scalar": r"\t(v\w+|popcnt|blendv\w+) ",
+        "sse2": r"\t(v\w+|popcnt|blendv\w+) ",
+        "avx2": "%zmm",
+    }
+    listings = {name: run(program("objdump"), "-d", path) for name, path in objects.items()}
+    assert [name for name in objects if re.search(newer[name], listings[name])] == []
+    assert re.search(newer["sse2"], listings["avx2"])
 
 
 def test_c(library, tmp_path):
@@ -161,7 +179,7 @@ def test_a_program_of_release_0_1(library, tmp_path):
     ]
 
 
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="the vector variants are x86-64's")
+@pytest.mark.skipif(not IS_X86, reason="the vector variants are x86-64's")
 @pytest.mark.parametrize(
     ("needs", "flags", "variant"),
     [

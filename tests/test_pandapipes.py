@@ -6,8 +6,11 @@ import pandapipes
 import pandapipes.networks
 import pipefriction as pf
 import pytest
+import reference
 from numpy.testing import assert_allclose
 from pandapipes.pf import derivative_calculation
+
+from bench.workloads import schutterwald
 
 TIGHT = {"tol_p": 1e-10, "tol_m": 1e-10, "tol_res": 1e-8, "max_iter_hyd": 100}
 
@@ -195,3 +198,15 @@ def test_a_pipe_outside_the_domain_is_named(k_mm, viscosity, message):
     pandapipes.create_constant_property(net, "viscosity", viscosity, warn_on_duplicates=False)
     with pf.pandapipes.use(), pytest.raises(pf.DomainWarning, match=message):
         pandapipes.pipeflow(net, use_numba=False)
+
+
+def test_every_pipe_of_schutterwald():
+    re, r = schutterwald().points
+    assert re.size == 2559
+    assert np.any(re == 0)
+    assert (
+        reference.worst_error(
+            pf.friction_factor(re, r), reference.table(reference.friction_factor, re, r)
+        )
+        <= 1e-15
+    )

@@ -16,10 +16,10 @@ using namespace pipefriction::kernels;
 py::list list_catalogue() {
   py::list rows;
   for (const Method& m : catalogue()) {
-    rows.append(py::make_tuple(m.name, m.formula, m.source,
-                               py::make_tuple(m.lowest_reynolds, m.highest_reynolds),
-                               py::make_tuple(m.lowest_roughness, m.highest_roughness),
-                               m.worst_error, m.kind == Kind::all_regime));
+    rows.append(py::make_tuple(
+        m.name, m.formula, m.source, py::make_tuple(m.lowest_reynolds, m.highest_reynolds),
+        py::make_tuple(m.lowest_roughness, m.highest_roughness), m.worst_error,
+        m.kind == Kind::all_regime, static_cast<int>(m.kind)));
   }
   return rows;
 }

@@ -9,7 +9,8 @@
 
 namespace pipefriction::kernels {
 
-enum class Kind : std::uint8_t { solver, turbulent, all_regime };
+// What a method is for. _methods.py names them in this order.
+enum class Kind : std::uint8_t { solver, general, smooth, rough, gas, all_regime };
 
 struct Method {
   const char* name;

@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <stdexcept>
-#include <xsimd/xsimd.hpp>
+#include <xsimd/config/xsimd_cpuid.hpp>
 
 namespace pipefriction::kernels {
 

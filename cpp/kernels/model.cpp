@@ -11,7 +11,7 @@ namespace {
 
 using namespace detail;
 
-// Bounds on the cuts' relative error, which tests/test_selector.py verifies with a margin.
+// Bounds on the cuts' relative error, which tests/test_rtol.py verifies with a margin.
 constexpr double estimate_bound = 1e-4;
 constexpr double single_bound = 2e-6;
 
@@ -166,7 +166,7 @@ Spec resolve_equation(const std::string& method) {
   options.method = method;
   options.transition = "none";
   Spec spec = resolve(options);
-  if (catalogue()[spec.method].kind == Kind::turbulent) {
+  if (!spec.solves_colebrook && catalogue()[spec.method].kind != Kind::all_regime) {
     // Even Re = 0 goes to the formula.
     spec.transition = step_at(-1);
   }

@@ -49,7 +49,14 @@ def methods() -> Mapping[str, Method]:
     >>> pf.methods()["haaland"].source
     'Haaland (1983)'
     """
-    return MappingProxyType(_Catalogue({row[0]: Method(*row) for row in _core.catalogue()}))
+    return MappingProxyType(_Catalogue({row[0]: Method(*row[:-1]) for row in _core.catalogue()}))
+
+
+@cache
+def purposes() -> dict[str, str]:
+    """Map each method's name to what it is for."""
+    kinds = ("general", "general", "smooth", "rough", "gas industry", "all regimes")
+    return {row[0]: kinds[row[-1]] for row in _core.catalogue()}
 
 
 def canonical_name(spelling: str) -> str:

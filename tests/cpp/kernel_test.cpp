@@ -7,6 +7,9 @@
 #include <cstring>
 #include <random>
 #include <vector>
+#ifdef __linux__
+#include <pthread.h>
+#endif
 
 #include "kernels/dispatch.hpp"
 #include "kernels/driver.hpp"
@@ -223,6 +226,85 @@ void check_layouts() {
   expect("lengths, alignments, strides and overlap", errors, 0);
 }
 
+// Options that between them take every path through the kernels.
+std::vector<Spec> varied_specs() {
+  std::vector<Spec> specs;
+  for (const char* method :
+       {"auto", "colebrook_newton", "colebrook_lambertw", "aga", "guzman_rojo"}) {
+    Options options;
+    options.method = method;
+    options.transition = specs.size() == 4 ? "linear" : "cubic";
+    for (const PipeTerms terms : {PipeTerms{false, false, false}, PipeTerms{true, false, true}}) {
+      specs.push_back(resolve(options));
+      specs.back().terms = terms;
+    }
+  }
+  Options loose;
+  loose.rtol = 1e-3;
+  specs.push_back(resolve(loose));
+  return specs;
+}
+
+// Counts the results of single points that differ from those in an array.
+int count_point_errors(const Operation& operation, const Spec& spec) {
+  constexpr std::size_t count = block_size + 37;
+  std::vector<Array> inputs;
+  for (std::size_t k = 0; k < operation.inputs; ++k) {
+    const double highest = std::min(operation.arguments[k].highest, k == 0 ? 1e6 : 1e3);
+    const bool is_roughness = std::strstr(operation.arguments[k].name, "roughness") != nullptr;
+    inputs.push_back(is_roughness ? log_uniform(count, 1e-6, 0.1)
+                                  : log_uniform(count, 1e-2, highest));
+  }
+  inputs[0][7] = 0;
+  inputs[0][9] = HUGE_VAL;
+  const auto together = call<double>(operation.name, spec, inputs);
+  int errors = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    Point point{};
+    std::transform(inputs.begin(), inputs.end(), point.begin(),
+                   [&](const Array& x) { return x[i]; });
+    std::array<double, max_outputs> alone{};
+    Report report;
+    run_point(operation, spec, point, alone.data(), report);
+    for (std::size_t k = 0; k < operation.outputs; ++k) {
+      errors += alone[k] == together[k][i] || (std::isnan(alone[k]) && std::isnan(together[k][i]))
+                    ? 0
+                    : 1;
+    }
+  }
+  return errors;
+}
+
+void* check_points(void* /*unused*/) {
+  const Backend& backend = active_backend();
+  int errors = 0;
+  for (const Spec& spec : varied_specs()) {
+    for (std::size_t k = 0; k < backend.operation_count; ++k) {
+      errors += count_point_errors(backend.operations[k], spec);
+    }
+  }
+  expect("every operation, alone against in an array", errors, 0);
+  return nullptr;
+}
+
+// musl's threads have no more than this. A sanitizer's red zones need more.
+void check_points_on_a_small_stack() {
+#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__)
+  pthread_attr_t attributes;
+  pthread_t thread{};
+  pthread_attr_init(&attributes);
+  // A frame that leaps over one guard page must not land in other memory.
+  const bool ran = pthread_attr_setstacksize(&attributes, std::size_t{128} << 10U) == 0 &&
+                   pthread_attr_setguardsize(&attributes, std::size_t{1} << 20U) == 0 &&
+                   pthread_create(&thread, &attributes, check_points, nullptr) == 0 &&
+                   pthread_join(thread, nullptr) == 0;
+  pthread_attr_destroy(&attributes);
+  expect("on a stack of 128 KiB", ran ? 0 : 1, 0);
+#else
+  check_points(nullptr);
+#endif
+}
+
 void check_flags() {
   const Array values{0, -0.0, 5e-324, 1e-300, 1e-160, 1e-40, 1, 3000, 1e5, 1e300, HUGE_VAL, NAN};
   std::feclearexcept(FE_ALL_EXCEPT);
@@ -298,6 +380,7 @@ int main() {  // NOLINT(bugprone-exception-escape): an exception is a failed tes
   check_formulas();
   check_pipes();
   check_layouts();
+  check_points_on_a_small_stack();
   check_flags();
   check_c_interface();
   return failures == 0 ? 0 : 1;

@@ -12,14 +12,14 @@ deactivate
 
 try() {
   echo "$PYTHON: $*"
-  enter_environment "$@" pytest hypothesis mpmath
+  enter_environment "$@" pytest pytest-xdist hypothesis mpmath
   (
     cd "$scratch"
     python -c 'import sys, numpy; print(sys.version.split()[0], numpy.__version__)'
     sed 's/^```.*//' "$checkout/README.md" >readme.txt
     python -m doctest readme.txt
     pipefriction factor 1e5 1e-4 | grep 0.01851386608
-    pytest -q "$checkout"/tests/test_{accuracy,arrays,catalogue,hydraulics,pipes,robustness,trace}.py | tail -n 15
+    pytest -q -n auto "$checkout"/tests/test_{accuracy,arrays,catalogue,hydraulics,pipe_equation,pipes,robustness,trace}.py | tail -n 15
   )
   deactivate
 }

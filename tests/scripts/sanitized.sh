@@ -2,7 +2,7 @@
 # Runs the C++ tests on every back end, and the bindings on the default one, under AddressSanitizer
 # and UBSan. Needs GCC.
 source "$(dirname "$0")/common.sh"
-enter_environment pytest hypothesis mpmath cmake ninja scikit-build-core pybind11 numpy pythran
+enter_environment pytest pytest-xdist numba hypothesis mpmath cmake ninja scikit-build-core pybind11 numpy pythran
 pip install -q --no-build-isolation . -Cbuild-dir="$scratch/build" \
   -Ccmake.define.PIPEFRICTION_SANITIZE=ON -Ccmake.define.PIPEFRICTION_TESTS=ON
 ctest --test-dir "$scratch/build" --output-on-failure --parallel 2
@@ -11,4 +11,5 @@ ctest --test-dir "$scratch/build" --output-on-failure --parallel 2
 preload="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
 # The leak test reads the resident size, which the sanitizer's quarantine inflates.
 LD_PRELOAD=$preload ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc \
-  pytest -q --capture=sys tests/test_{arrays,robustness,pipes,concurrency,trace}.py -k "not leak"
+  pytest -q -n auto --capture=sys tests/test_{arrays,robustness,pipes,pipe_equation,concurrency,trace}.py \
+  tests/test_numba.py::test_{layouts,out_may_overlap_the_inputs,options} -k "not leak"

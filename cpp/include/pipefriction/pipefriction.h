@@ -9,9 +9,14 @@
 /* NOLINTBEGIN(modernize-*): this header is C */
 #include <stddef.h>
 
-#if defined(__GNUC__)
-#pragma GCC visibility push(default)
+#if defined(_WIN32) && defined(PIPEFRICTION_EXPORTS)
+#define PF_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define PF_API __attribute__((visibility("default")))
+#else
+#define PF_API
 #endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -25,10 +30,10 @@ extern "C" {
 #endif
 
 /* One point with the default model. */
-PF_VECTORISED double pf_friction_factor(double reynolds, double relative_roughness);
-double pf_friction_factor_grad(double reynolds, double relative_roughness, double* df_dreynolds,
-                               double* df_drelative_roughness);
-PF_VECTORISED double pf_colebrook(double reynolds, double relative_roughness);
+PF_API PF_VECTORISED double pf_friction_factor(double reynolds, double relative_roughness);
+PF_API double pf_friction_factor_grad(double reynolds, double relative_roughness,
+                                      double* df_dreynolds, double* df_drelative_roughness);
+PF_API PF_VECTORISED double pf_colebrook(double reynolds, double relative_roughness);
 
 typedef struct pf_model pf_model;
 
@@ -49,22 +54,23 @@ typedef struct pf_model_options {
 
 /* NULL options are the defaults. Returns NULL for a bad option, and pf_last_error() then says why.
  */
-pf_model* pf_model_create_with(const pf_model_options* options);
+PF_API pf_model* pf_model_create_with(const pf_model_options* options);
 /* The same, for these options alone. */
-pf_model* pf_model_create(const char* method, double rtol, const char* transition,
-                          double reynolds_laminar, double reynolds_turbulent,
-                          double roughness_constant, double viscous_constant, int threads);
+PF_API pf_model* pf_model_create(const char* method, double rtol, const char* transition,
+                                 double reynolds_laminar, double reynolds_turbulent,
+                                 double roughness_constant, double viscous_constant, int threads);
 /* NULL is ignored. */
-void pf_model_destroy(pf_model* model);
+PF_API void pf_model_destroy(pf_model* model);
 
 /* Arrays of `count` doubles. A NULL model is the default one, and a NULL roughness is 0. An output
    may be one of the inputs, but must not overlap one otherwise. Each returns the number of elements
    that were outside the domain or had no value, and pf_last_error() then describes them. */
-size_t pf_friction_factor_array(const pf_model* model, size_t count, const double* reynolds,
-                                const double* relative_roughness, double* factor);
-size_t pf_friction_factor_grad_array(const pf_model* model, size_t count, const double* reynolds,
-                                     const double* relative_roughness, double* factor,
-                                     double* df_dreynolds, double* df_drelative_roughness);
+PF_API size_t pf_friction_factor_array(const pf_model* model, size_t count, const double* reynolds,
+                                       const double* relative_roughness, double* factor);
+PF_API size_t pf_friction_factor_grad_array(const pf_model* model, size_t count,
+                                            const double* reynolds,
+                                            const double* relative_roughness, double* factor,
+                                            double* df_dreynolds, double* df_drelative_roughness);
 
 typedef struct pf_pipes pf_pipes;
 
@@ -83,37 +89,35 @@ typedef struct pf_pipes_options {
 
 /* Checks and prepares `count` pipes, and keeps no pointer that it was given. Returns NULL for a bad
    value or a NULL argument, and pf_last_error() then names the pipe, counting from 0. */
-pf_pipes* pf_pipes_create(size_t count, const double* diameter, const double* length,
-                          const pf_pipes_options* options);
+PF_API pf_pipes* pf_pipes_create(size_t count, const double* diameter, const double* length,
+                                 const pf_pipes_options* options);
 /* NULL is ignored. */
-void pf_pipes_destroy(pf_pipes* pipes);
+PF_API void pf_pipes_destroy(pf_pipes* pipes);
 
 /* The methods of Python's Pipes. Every array has one value for each pipe, and overlap and the
    result are as above. A NULL `rise` is level. With NULL `pipes`, nothing is written and the result
    is 1. */
-size_t pf_pressure_drop_and_slope(const pf_pipes* pipes, const double* mass_flow,
-                                  const double* density, const double* viscosity,
-                                  double* pressure_drop, double* d_dmass_flow);
-size_t pf_gas_residual(const pf_pipes* pipes, const double* inlet_pressure,
-                       const double* outlet_pressure, const double* mass_flow, const double* zrt,
-                       const double* viscosity, const double* rise, double* residual,
-                       double* d_dinlet, double* d_doutlet, double* d_dmass_flow, double* d_dzrt);
-size_t pf_gas_mass_flow_grad(const pf_pipes* pipes, const double* inlet_pressure,
-                             const double* outlet_pressure, const double* zrt,
-                             const double* viscosity, const double* rise, double* mass_flow,
-                             double* d_dinlet, double* d_doutlet, double* d_dzrt);
+PF_API size_t pf_pressure_drop_and_slope(const pf_pipes* pipes, const double* mass_flow,
+                                         const double* density, const double* viscosity,
+                                         double* pressure_drop, double* d_dmass_flow);
+PF_API size_t pf_gas_residual(const pf_pipes* pipes, const double* inlet_pressure,
+                              const double* outlet_pressure, const double* mass_flow,
+                              const double* zrt, const double* viscosity, const double* rise,
+                              double* residual, double* d_dinlet, double* d_doutlet,
+                              double* d_dmass_flow, double* d_dzrt);
+PF_API size_t pf_gas_mass_flow_grad(const pf_pipes* pipes, const double* inlet_pressure,
+                                    const double* outlet_pressure, const double* zrt,
+                                    const double* viscosity, const double* rise, double* mass_flow,
+                                    double* d_dinlet, double* d_doutlet, double* d_dzrt);
 
 /* The back end in use; NULL if PIPEFRICTION_SIMD names one that this CPU cannot run. */
-const char* pf_simd_backend(void);
+PF_API const char* pf_simd_backend(void);
 
 /* The calling thread's latest message, valid until its next call; never NULL. */
-const char* pf_last_error(void);
+PF_API const char* pf_last_error(void);
 
 #ifdef __cplusplus
 }
-#endif
-#if defined(__GNUC__)
-#pragma GCC visibility pop
 #endif
 /* NOLINTEND(modernize-*) */
 

@@ -91,7 +91,10 @@ PIPEFRICTION_INLINE std::size_t ordinary_prefix(const Number* reynolds, const Nu
 template <const auto& Arguments, std::size_t Count, class Values>
 PIPEFRICTION_INLINE auto in_domain(const Values& values) {
   constexpr Argument last = Arguments[Count - 1];
-  const auto inside = within(values[Count - 1], last.lowest, last.highest);
+  const auto& x = values[Count - 1];
+  const auto inside = last.lowest == -last.highest
+                          ? absolute(x) <= std::decay_t<decltype(x)>(last.highest)
+                          : within(x, last.lowest, last.highest);
   if constexpr (Count == 1) {
     return inside;
   } else {

@@ -1,15 +1,8 @@
 // The number types of the back end being compiled, and their lane operations.
 #pragma once
 
-// GCC 12 takes the deliberately undefined operands of its own AVX-512 intrinsics for mistakes.
-#if defined(__AVX512F__) && !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#include <immintrin.h>
-#pragma GCC diagnostic pop
-#endif
-
+#include "pipefriction/detail/compiler.hpp"
+// That comes before xsimd.
 #include <array>
 #ifndef PIPEFRICTION_SCALAR
 #include <xsimd/xsimd.hpp>
@@ -32,9 +25,11 @@ using Batch = Number;
 
 #else
 
-// The compiler's flags for this back end decide the architecture.
+// The compiler's flags for this back end decide, but a user's cannot bring in SVE.
+using Architecture = std::conditional_t<XSIMD_WITH_NEON64, xsimd::neon64, xsimd::best_arch>;
+
 template <class Number>
-using Batch = xsimd::batch<Number, xsimd::best_arch>;
+using Batch = xsimd::batch<Number, Architecture>;
 
 template <class Number>
 struct Lanes<Batch<Number> > {
@@ -75,7 +70,7 @@ struct Lanes<Batch<Number> > {
 };
 
 template <class Number>
-PIPEFRICTION_INLINE std::uint64_t lane_bits(xsimd::batch_bool<Number, xsimd::best_arch> mask) {
+PIPEFRICTION_INLINE std::uint64_t lane_bits(xsimd::batch_bool<Number, Architecture> mask) {
   return mask.mask();
 }
 

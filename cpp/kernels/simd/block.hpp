@@ -97,6 +97,8 @@ class Columns {
     }
   }
 
+  [[nodiscard]] std::array<Number*, Count> pointers() const { return columns_; }
+
   template <class T, std::size_t Which>
   PIPEFRICTION_INLINE void prefetch([[maybe_unused]] std::size_t i) const {
     if constexpr (Which < Count) {

@@ -181,7 +181,7 @@ struct Memory<Bundle<Half>> {
 // As many batches to a bundle as the registers hold: AVX-512 has twice as many as AVX2. Two
 // batches of doubles are a granule, and so leave nothing over.
 inline constexpr int pair_depth = width<Doubles> == 1 ? 0 : 1;
-inline constexpr int quad_depth = 2 * pair_depth;
+inline constexpr int quad_depth = width<Doubles> >= 4 ? 2 : pair_depth;
 inline constexpr int wide_pair_depth = width<Doubles> == 8 ? 1 : 0;
 inline constexpr int short_stage_depth = width<Doubles> == 8 ? 2 : pair_depth;
 

@@ -104,8 +104,15 @@ struct Drop {
       using T = decltype(type);
       const auto [flow, fluid, viscosity] = in.template given<T>(i);
       const T scale = IsGas ? fluid + fluid : quick_inverse(fluid);
-      results.write(i, first_of<Count>(scaled_load(in.template pipe<T>(i), has_quadratic, flow,
-                                                   viscosity, drag.template at<T>(i), scale)));
+      const Sloped<T> at = drag.template at<T>(i);
+      // In two branches, so that plain pipes do not even load the quadratic term.
+      if (has_quadratic) {
+        results.write(i, first_of<Count>(scaled_load(in.template pipe<T>(i), true, flow, viscosity,
+                                                     at, scale)));
+      } else {
+        results.write(i, first_of<Count>(scaled_load(in.template pipe<T>(i), false, flow, viscosity,
+                                                     at, scale)));
+      }
     });
     return results.findings();
   }
@@ -135,9 +142,10 @@ struct UnpreparedDrop {
       put(pipes.roughness.at(i),
           nan_unless(in_domain<unprepared_arguments, 4>(given), pipe.roughness));
     });
-    const std::array<const double*, liquid_arguments.size()> prepared{inputs[0],
-                                                                      inputs[4],
-                                                                      inputs[5],
+    const auto [flow, diameter, length, roughness, density, viscosity] = in.pointers();
+    const std::array<const double*, liquid_arguments.size()> prepared{flow,
+                                                                      density,
+                                                                      viscosity,
                                                                       pipes.reynolds_scale.at(),
                                                                       pipes.resistance.at(),
                                                                       pipes.roughness.at(),

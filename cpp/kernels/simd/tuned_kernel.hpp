@@ -66,19 +66,75 @@ PIPEFRICTION_INLINE Survey survey(const Spec& spec, const Number* reynolds, cons
   return {all(laminar) ? Mix::laminar : Mix::mixed, all(fast)};
 }
 
-// Each stage also fetches a share of the next block, so that on arrays beyond the cache
-// the memory works while the arithmetic does.
+// A block's equations. Each stage also fetches a share of the block that lies `ahead`, so that on
+// arrays beyond the cache the memory works while the arithmetic does.
+template <bool Mixed, class Number>
+struct Equations {
+  const Spec& spec;
+  const Number* reynolds;
+  const Number* roughness;
+  std::size_t count;
+  std::size_t ahead;
+
+  // The reciprocal joins the stage of 2^-G where the last one is short of dividers or of registers.
+  static constexpr bool divides_early = Mixed || !QuickReciprocal<Doubles>::beats_division;
+
+  // Reads from copies, which no store can change.
+  [[nodiscard]] PIPEFRICTION_INLINE auto reader() const {
+    return [transition = spec.transition, constants = spec.constants, r = roughness](
+               auto re, std::size_t i) PIPEFRICTION_LOOP_BODY {
+      return equation_at(constants, Mixed ? turbulent_reynolds(transition, re) : re,
+                         load<decltype(re)>(r + i));
+    };
+  }
+};
+
+// The first two stages do not depend on the form of the results, and are compiled once for all.
+template <bool Mixed, class Number, class W>
+PIPEFRICTION_NOINLINE void estimate_roots(const Equations<Mixed, Number>& block, W* guess) {
+  const auto equation = block.reader();
+  const Number* const reynolds = block.reynolds;
+  const Number* const next = reynolds + block.ahead;
+  in_bundles<Floats, quad_depth>(block.count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+    using T = decltype(type);
+    prefetch<T>(next, i);
+    put(guess + i, estimate_root(equation(load<T>(reynolds + i), i)));
+  });
+}
+
+// Unless it divides early, `newton` gets only 2^-G.
+template <bool Mixed, class Number, class W>
+PIPEFRICTION_NOINLINE void find_tangents(const Equations<Mixed, Number>& block, const W* guess,
+                                         const Tangent<W*> tangent, const Number* output) {
+  const auto equation = block.reader();
+  const Number* const reynolds = block.reynolds;
+  const Number* const next = output + block.ahead;
+  in_bundles<Batch<W>, quad_depth>(
+      block.count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+        using T = decltype(type);
+        prefetch<T>(next, i);
+        const T start = load<T>(guess + i);
+        if constexpr (Equations<Mixed, Number>::divides_early) {
+          const Tangent<T> step =
+              tangent_at(equation(load<T>(reynolds + i), i), start, inverse_exp2(start));
+          put(tangent.newton + i, step.newton);
+          put(tangent.inverse + i, step.inverse);
+        } else {
+          put(tangent.newton + i, inverse_exp2(start));
+        }
+      });
+}
+
 template <Cut Chosen, Mix Regimes, class Form, class Number>
 void solve_block(const Spec& spec, const Number* reynolds, const Number* roughness,
                  Number* const* outputs, std::size_t count) {
   using W = Work<Chosen, Number>;
   constexpr bool refines = Chosen != Cut::estimate;
   constexpr bool mixed = Regimes == Mix::mixed;
+  constexpr bool divides_early = Equations<mixed, Number>::divides_early;
   // The pipe kernels' Re is a buffer of their own, and their outputs are needed in this block.
   constexpr std::size_t ahead = std::is_same_v<Form, DropForm> ? 0 : block_size;
-  const Transition transition = spec.transition;
-  const ColebrookConstants constants = spec.constants;
-  const Columns<Number, Form::outputs> results(outputs);
+  const Equations<mixed, Number> block{spec, reynolds, roughness, count, ahead == 0 ? 0 : count};
   Column<W> guess;
   // The pipe kernels fill the L1 cache, so there the outputs hold what passes between the stages.
   std::array<Column<W>, 2> spare;
@@ -86,52 +142,38 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
   if constexpr (std::is_same_v<Form, DropForm> && std::is_same_v<W, Number>) {
     tangent = {outputs[0], outputs[1]};
   }
-  W* const decay = tangent.newton;
-  // The reciprocal joins the stage of 2^-G where the last one is short of dividers or of registers.
-  constexpr bool divides_early = mixed || !QuickReciprocal<Doubles>::beats_division;
-  constexpr int last_depth = divides_early ? pair_depth : quad_depth;
-  const auto equation = [&](auto re, std::size_t i) PIPEFRICTION_LOOP_BODY {
-    return equation_at(constants, mixed ? turbulent_reynolds(transition, re) : re,
-                       load<decltype(re)>(roughness + i));
-  };
-
-  in_bundles<Floats, quad_depth>(count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-    using T = decltype(type);
-    if constexpr (ahead > 0) {
-      prefetch<T>(reynolds, i + ahead);
-    }
-    results.template prefetch<T, 1>(i + ahead);
-    put(guess.at(i), estimate_root(equation(load<T>(reynolds + i), i)));
-  });
+  estimate_roots(block, guess.at());
   if constexpr (refines) {
-    in_bundles<Batch<W>, quad_depth>(count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-      using T = decltype(type);
-      results.template prefetch<T, 0>(i + ahead);
-      const T start = load<T>(guess.at(i));
-      if constexpr (divides_early) {
-        const Tangent<T> step =
-            tangent_at(equation(load<T>(reynolds + i), i), start, inverse_exp2(start));
-        put(tangent.newton + i, step.newton);
-        put(tangent.inverse + i, step.inverse);
-      } else {
-        put(decay + i, inverse_exp2(start));
-      }
-    });
+    find_tangents(block, guess.at(), tangent, outputs[0]);
   }
-  in_bundles<Batch<W>, last_depth>(count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+
+  const Transition transition = spec.transition;
+  const ColebrookConstants constants = spec.constants;
+  const auto equation = block.reader();
+  const Columns<Number, Form::outputs> results(outputs);
+  const auto root_at = [&](const auto& e, std::size_t i) PIPEFRICTION_LOOP_BODY {
+    using T = decltype(e.scaled);
+    const T start = load<T>(guess.at(i));
+    if constexpr (!refines) {
+      return accept_root(e, start);
+    } else if constexpr (divides_early) {
+      return refine_root(e, start, {load<T>(tangent.newton + i), load<T>(tangent.inverse + i)});
+    } else {
+      return refine_root(e, start, tangent_at(e, start, load<T>(tangent.newton + i)));
+    }
+  };
+  constexpr int depth = divides_early ? pair_depth : quad_depth;
+  in_bundles<Batch<W>, depth>(count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     prefetch<T>(roughness, i + block_size);
-    results.template prefetch<T, 2>(i + block_size);
+    if constexpr (ahead > 0) {
+      results.template prefetch<T, 1>(i + ahead);
+      results.template prefetch<T, 2>(i + ahead);
+    }
     // absolute() turns -0.0 into 0.
     const T re = mixed ? absolute(load<T>(reynolds + i)) : load<T>(reynolds + i);
     const Equation<T> e = equation(re, i);
-    const T start = load<T>(guess.at(i));
-    const Root<T> root =
-        !refines ? accept_root(e, start)
-                 : refine_root(e, start,
-                               divides_early ? Tangent<T>{load<T>(tangent.newton + i),
-                                                          load<T>(tangent.inverse + i)}
-                                             : tangent_at(e, start, load<T>(decay + i)));
+    const Root<T> root = root_at(e, i);
     if constexpr (mixed && std::is_same_v<Form, DropForm>) {
       results.write(i, Form::of(re, is_laminar(transition, re),
                                 join_bridge(transition, re, re < splat<T>(transition.turbulent),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import analysis, plot
-from .._methods import ERROR_GRID, methods
+from .._methods import ERROR_GRID, methods, purposes
 from .._table import format_table
 from ..analysis._maps import GAMA_CANDIDATES
 from . import fields, output
@@ -42,9 +42,13 @@ def list_methods(arguments: Namespace) -> None:
     if arguments.json:
         output.print_json([method._asdict() for method in methods().values()])
         return
-    rows = [(m.name, f"{100 * m.worst_error:.3g}", m.source) for m in methods().values()]
-    print(format_table(("method", "worst error %", "source"), rows))
+    rows = [
+        (m.name, purposes()[m.name], f"{100 * m.worst_error:.3g}", m.source)
+        for m in methods().values()
+    ]
+    print(format_table(("method", "purpose", "worst error %", "source"), rows))
     print(f"\nErrors are against Colebrook, on {ERROR_GRID}.")
+    print("A law for only smooth or only rough pipes is far better in its own regime.")
 
 
 def compare(arguments: Namespace) -> None:

@@ -5,7 +5,8 @@
 
 // Reassociation, reciprocals, contraction and x87 precision are all harmless here. Assuming that no
 // number is infinite or NaN is not: zero flow gives the one, and bad input the other.
-#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#if defined(__FAST_MATH__) || defined(_M_FP_FAST) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
 #error "-ffast-math breaks pipefriction's inf and NaN: add -fno-finite-math-only, or use the C API"
 #endif
 static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction's constants");
@@ -15,8 +16,8 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 #define PIPEFRICTION_STRICT_ARITHMETIC 0
 #endif
 
-// Clang does not define FP_FAST_FMA.
-#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+// Clang does not define FP_FAST_FMA, and MSVC has no macro of its own for it.
+#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA) || defined(_M_ARM64)
 #define PIPEFRICTION_HAS_FMA 1
 #else
 #define PIPEFRICTION_HAS_FMA 0
@@ -33,12 +34,15 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 #endif
 
 // Instrumented and inlined, the kernels would take a quarter of an hour to compile.
-#if defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(__SANITIZE_ADDRESS__)
+#define PIPEFRICTION_INLINE inline
+#define PIPEFRICTION_LOOP_BODY
+#elif defined(__GNUC__) || defined(__clang__)
 #define PIPEFRICTION_INLINE [[gnu::always_inline]] inline
 #define PIPEFRICTION_LOOP_BODY __attribute__((always_inline))  // for a lambda
 #else
-#define PIPEFRICTION_INLINE inline
-#define PIPEFRICTION_LOOP_BODY
+#define PIPEFRICTION_INLINE __forceinline
+#define PIPEFRICTION_LOOP_BODY [[msvc::forceinline]]
 #endif
 
 #if defined(__GNUC__) || defined(__clang__)
@@ -73,4 +77,14 @@ using Vector2 = double __attribute__((vector_size(16)));
 using Vector4 = double __attribute__((vector_size(32)));
 using Vector8 = double __attribute__((vector_size(64)));
 }  // namespace pipefriction
+#endif
+
+// GCC 12 takes the deliberately undefined operands of its own AVX-512 intrinsics for mistakes.
+#if PIPEFRICTION_STRICT_ARITHMETIC && defined(__AVX512F__) && defined(__GNUC__) && \
+    !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#include <immintrin.h>
+#pragma GCC diagnostic pop
 #endif

@@ -1,4 +1,4 @@
-"""Against fluids, and against pandapipes' real network."""
+"""The catalogue against fluids."""
 
 import fluids
 import formulas
@@ -6,7 +6,6 @@ import mpmath as mp
 import numpy as np
 import pipefriction as pf
 import pytest
-import reference
 from numpy.testing import assert_allclose
 from reference import log_uniform, table, worst_error
 
@@ -69,12 +68,3 @@ def test_panhandle_laws_give_the_flow_equations(name, diameter, outlet):
     assert pipe.gas_mass_flow(70e5, outlet, zrt, viscosity) == pytest.approx(
         standard_flow * 101325 / zrt, rel=5e-4
     )
-
-
-def test_every_pipe_of_schutterwald():
-    from bench.workloads import schutterwald
-
-    re, r = schutterwald().points
-    assert re.size == 2559
-    assert np.any(re == 0)
-    assert worst_error(pf.friction_factor(re, r), table(reference.friction_factor, re, r)) <= 1e-15
