@@ -87,7 +87,7 @@ PIPEFRICTION_INLINE Incline<T> incline_of(T rise, T zrt) {
   const T even = polynomial(square, 1, 0.16666666666666666, 0.008333333333333094,
                             0.00019841269844335027, 2.755730549290389e-06, 2.507721278058295e-08);
   const T stretch = mul_add(odd, s, even);
-  const Incline<T> gentle{s, mul_add(s, stretch, T(1)), stretch};
+  Incline<T> gentle{s, mul_add(s, stretch, T(1)), stretch};
   const auto is_steep = square > T(1.0 / 16);
   if (!any(is_steep)) {
     return gentle;
