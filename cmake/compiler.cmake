@@ -55,6 +55,10 @@ else()
     set(flags_${level} ${gnu_${level}})
   endforeach()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # Analyses that take a quarter of the build, and find nothing in code that is all intrinsics.
+    set(flags_backend -fno-tree-pta -fno-tree-vectorize)
+    list(APPEND flags_common --param=ggc-min-heapsize=400000
+      $<$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,11>:-fno-ipa-modref>)
     # With 32 registers, early scheduling gains 8 % on the slopes.
     list(APPEND flags_avx512 -fschedule-insns -fsched-pressure)
     # The notes are about GCC before 10, and no internal function is part of an ABI.

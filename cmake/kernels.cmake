@@ -12,6 +12,32 @@ target_link_libraries(pipefriction_settings INTERFACE pipefriction_xsimd Threads
 target_compile_definitions(pipefriction_settings INTERFACE
   PIPEFRICTION_STRICT_ARITHMETIC=1 PIPEFRICTION_NO_VECTOR_VARIANTS PIPEFRICTION_EXPORTS NOMINMAX)
 
+# Call from the newest instruction set to the oldest, so that the longest compilations start first.
+# They are linked in reverse: where two objects define the same standard library function, the
+# linker keeps the first, which every CPU can run.
+function(pipefriction_backend name)
+  set(target pipefriction_${name})
+  add_library(${target} OBJECT cpp/kernels/simd/backend.cpp)
+  target_link_libraries(${target} PRIVATE pipefriction_settings)
+  target_compile_options(${target} PRIVATE ${flags_backend} ${flags_${name}})
+  target_compile_definitions(${target} PRIVATE ${ARGN}
+    PIPEFRICTION_ISA=isa_${name} PIPEFRICTION_BACKEND=backend_${name}
+    PIPEFRICTION_BACKEND_NAME="${name}")
+  set(pipefriction_objects $<TARGET_OBJECTS:${target}> ${pipefriction_objects} PARENT_SCOPE)
+  set(pipefriction_backends ${pipefriction_backends} ${name} PARENT_SCOPE)
+endfunction()
+
+if(PIPEFRICTION_FOR_X86)
+  pipefriction_backend(avx512)
+  pipefriction_backend(avx2)
+  pipefriction_backend(sse2)
+  set(family PIPEFRICTION_X86)
+elseif(PIPEFRICTION_FOR_ARM)
+  pipefriction_backend(neon)
+  set(family PIPEFRICTION_ARM)
+endif()
+pipefriction_backend(scalar PIPEFRICTION_SCALAR)
+
 add_library(pipefriction_common OBJECT
   cpp/c_interface/common.cpp cpp/c_interface/friction.cpp cpp/c_interface/pipes.cpp
   cpp/c_interface/vector_variants.cpp
@@ -21,32 +47,8 @@ add_library(pipefriction_common OBJECT
 target_link_libraries(pipefriction_common PRIVATE pipefriction_settings)
 set_target_properties(pipefriction_common PROPERTIES
   UNITY_BUILD ${PIPEFRICTION_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-set(pipefriction_objects $<TARGET_OBJECTS:pipefriction_common>)
-
-# Call from the oldest instruction set to the newest. Where two objects define the same standard
-# library function, the linker keeps the first, which every CPU can run.
-function(pipefriction_backend name)
-  set(target pipefriction_${name})
-  add_library(${target} OBJECT cpp/kernels/simd/backend.cpp)
-  target_link_libraries(${target} PRIVATE pipefriction_settings)
-  target_compile_options(${target} PRIVATE ${flags_${name}})
-  target_compile_definitions(${target} PRIVATE ${ARGN}
-    PIPEFRICTION_ISA=isa_${name} PIPEFRICTION_BACKEND=backend_${name}
-    PIPEFRICTION_BACKEND_NAME="${name}")
-  set(pipefriction_objects ${pipefriction_objects} $<TARGET_OBJECTS:${target}> PARENT_SCOPE)
-  set(pipefriction_backends ${pipefriction_backends} ${name} PARENT_SCOPE)
-endfunction()
-
-pipefriction_backend(scalar PIPEFRICTION_SCALAR)
-if(PIPEFRICTION_FOR_X86)
-  pipefriction_backend(sse2)
-  pipefriction_backend(avx2)
-  pipefriction_backend(avx512)
-  target_compile_definitions(pipefriction_common PRIVATE PIPEFRICTION_X86)
-elseif(PIPEFRICTION_FOR_ARM)
-  pipefriction_backend(neon)
-  target_compile_definitions(pipefriction_common PRIVATE PIPEFRICTION_ARM)
-endif()
+target_compile_definitions(pipefriction_common PRIVATE ${family})
+list(PREPEND pipefriction_objects $<TARGET_OBJECTS:pipefriction_common>)
 
 function(pipefriction_link_kernels target)
   target_sources(${target} PRIVATE ${pipefriction_objects})
