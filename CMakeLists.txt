@@ -22,9 +22,11 @@ if(SKBUILD)
   find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module NumPy)
 endif()
 include(cmake/xsimd.cmake)
-include(cmake/kernels.cmake)
+include(cmake/compiler.cmake)
 
+# Before the kernels, or this long compilation would run last and alone.
 if(SKBUILD)
+  set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)  # or pybind11 spends seconds probing for it
   find_package(pybind11 2.13 CONFIG REQUIRED)
   pybind11_add_module(_core NO_EXTRAS
     cpp/bindings/module.cpp cpp/bindings/call.cpp cpp/bindings/function.cpp cpp/bindings/direct_call.cpp
@@ -32,6 +34,10 @@ if(SKBUILD)
   set_target_properties(_core PROPERTIES UNITY_BUILD ${PIPEFRICTION_UNITY})
   target_link_libraries(_core PRIVATE Python::NumPy)
   target_compile_definitions(_core PRIVATE PIPEFRICTION_VERSION="${PROJECT_VERSION}")
+endif()
+include(cmake/kernels.cmake)
+
+if(SKBUILD)
   pipefriction_link_kernels(_core)
   install(TARGETS _core DESTINATION pipefriction)
   install(DIRECTORY cpp/include DESTINATION pipefriction)

@@ -56,7 +56,7 @@ else()
   endforeach()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # Analyses that take a quarter of the build, and find nothing in code that is all intrinsics.
-    set(flags_backend -fno-tree-pta -fno-tree-vectorize)
+    set(flags_backend -fno-tree-pta -fno-tree-vectorize -falign-loops=32)
     list(APPEND flags_common --param=ggc-min-heapsize=400000
       $<$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,11>:-fno-ipa-modref>)
     # With 32 registers, early scheduling gains 8 % on the slopes.
@@ -69,6 +69,10 @@ else()
       list(APPEND flags_avx512 -Wa,-muse-unaligned-vector-move)
     endif()
   endif()
+  if(PIPEFRICTION_FOR_X86 OR PIPEFRICTION_FOR_ARM)
+    # No CPU chooses it there, and it serves only as a check on the others.
+    set(flags_scalar -O1)
+  endif()
   if(PIPEFRICTION_SANITIZE)
     set(sanitize -fsanitize=address,undefined -fno-sanitize-recover=all)
     list(APPEND flags_common ${sanitize} -O1 -fno-inline)
@@ -78,3 +82,7 @@ endif()
 if(PIPEFRICTION_FOR_X86)
   list(APPEND flags_common ${flags_x86})
 endif()
+
+# Directory-wide, so that they come before each back end's own.
+add_compile_options(${flags_common})
+add_link_options(${flags_link})

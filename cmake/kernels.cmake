@@ -1,9 +1,4 @@
 # Builds the kernels once per instruction set, and defines pipefriction_link_kernels().
-include(cmake/compiler.cmake)
-
-# Directory-wide, so that they come before each back end's own.
-add_compile_options(${flags_common})
-add_link_options(${flags_link})
 
 add_library(pipefriction_settings INTERFACE)
 target_include_directories(pipefriction_settings INTERFACE

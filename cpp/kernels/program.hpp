@@ -22,6 +22,7 @@ enum class Code : std::uint8_t {
   exponential,
   square_root,
   fourth_root,
+  inverse_fourth_root,
   smooth_root,
   inverse_square,
   drag_factor,
@@ -61,7 +62,8 @@ struct Step {
 // The steps in which most formulas end. They can write the factor themselves, and spare it a copy.
 static constexpr bool can_finish(Code code) {
   return code == Code::copy || code == Code::exponential || code == Code::fourth_root ||
-         code == Code::inverse_square || code == Code::quotient;
+         code == Code::inverse_fourth_root || code == Code::inverse_square ||
+         code == Code::quotient;
 }
 
 struct Program {

@@ -42,6 +42,7 @@ inline Term ln(const Term& x) { return Term::step(Code::ln, x); }
 inline Term exponential(const Term& x) { return Term::step(Code::exponential, x); }
 inline Term square_root(const Term& x) { return Term::step(Code::square_root, x); }
 inline Term fourth_root(const Term& x) { return Term::step(Code::fourth_root, x); }
+inline Term inverse_fourth_root(const Term& x) { return Term::step(Code::inverse_fourth_root, x); }
 inline Term smooth_root(const Term& x) { return Term::step(Code::smooth_root, x); }
 inline Term from_inverse_root(const Term& x) { return Term::step(Code::inverse_square, x); }
 inline Term choose(const Term& condition, const Term& yes, const Term& no) {

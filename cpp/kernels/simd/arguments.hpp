@@ -33,8 +33,8 @@ PIPEFRICTION_INLINE auto within(T x, double lowest, double highest) {
   return x >= splat<T>(lowest) && x <= splat<T>(highest);
 }
 
-#if XSIMD_WITH_AVX2 && !XSIMD_WITH_AVX512DQ
-// Without mask registers, extremes cost under half of what comparisons do. Those of the unsigned
+#if XSIMD_WITH_AVX2
+// Extremes cost less than comparisons do. Those of the unsigned
 // halves enclose the true ones, and put NaN and negative numbers on top.
 PIPEFRICTION_INLINE bool surely_ordinary(const double* reynolds, const double* roughness,
                                          std::size_t count, double above, double highest) {
@@ -63,7 +63,7 @@ template <class Number>
 PIPEFRICTION_INLINE std::size_t ordinary_prefix(const Number* reynolds, const Number* roughness,
                                                 std::size_t count, double above, double highest) {
   using T = Batch<Number>;
-#if XSIMD_WITH_AVX2 && !XSIMD_WITH_AVX512DQ
+#if XSIMD_WITH_AVX2
   if constexpr (std::is_same_v<Number, double>) {
     if (all(load<T>(reynolds) > above) &&
         surely_ordinary(reynolds, roughness, count, above, highest)) {

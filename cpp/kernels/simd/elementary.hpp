@@ -82,18 +82,39 @@ PIPEFRICTION_INLINE T own_exponential(T unbounded) {
   return scaled_by(mul_add(power, mul_add(square, mul_add(odd, y, even), y), power), n);
 }
 
-// A seed for x^-1/4 from the 14-bit table, and the series of (1 - miss)^-3/4, take a fifth of the
-// time of two square roots. At 0 and infinity they give NaN.
+// x^-1/4 is seed (1 - miss)^-1/4. The 14-bit table and a series take a fifth of the time of two
+// square roots. At 0 and infinity they give NaN.
 template <class T>
-PIPEFRICTION_INLINE T own_fourth_root(T x) {
+struct QuarticSeed {
+  T seed;
+  T square;
+  T miss;
+};
+
+template <class T>
+PIPEFRICTION_INLINE QuarticSeed<T> quartic_seed(T x) {
   const T inverse_root = table_inverse_root(x);
   const T seed = inverse_root * table_inverse_root(inverse_root);
   const T square = seed * seed;
-  const T miss = neg_mul_add(x * square, square, T(1));
+  return {seed, square, neg_mul_add(x * square, square, T(1))};
+}
+
+template <class T>
+PIPEFRICTION_INLINE T own_fourth_root(T x) {
+  const auto [seed, square, miss] = quartic_seed(x);
   const T root =
       x * square * seed * polynomial(miss, 1, 3.0 / 4, 21.0 / 32, 77.0 / 128, 1155.0 / 2048);
   const auto ordinary = root > T(0);
   return all(ordinary) ? root : choose(ordinary, root, square_root(square_root(x)));
+}
+
+template <class T>
+PIPEFRICTION_INLINE T own_inverse_fourth_root(T x) {
+  const auto [seed, square, miss] = quartic_seed(x);
+  const T root =
+      mul_add(seed * miss, polynomial(miss, 1.0 / 4, 5.0 / 32, 15.0 / 128, 195.0 / 2048), seed);
+  const auto ordinary = root > T(0);
+  return all(ordinary) ? root : choose(ordinary, root, 1.0 / square_root(square_root(x)));
 }
 
 #else
@@ -171,6 +192,11 @@ PIPEFRICTION_INLINE T own_exponential(T x) {
 template <class T>
 PIPEFRICTION_INLINE T own_fourth_root(T x) {
   return square_root(square_root(x));
+}
+
+template <class T>
+PIPEFRICTION_INLINE T own_inverse_fourth_root(T x) {
+  return 1.0 / own_fourth_root(x);
 }
 
 #endif

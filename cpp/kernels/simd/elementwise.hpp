@@ -24,6 +24,12 @@ std::array<T, 4> as_outputs(const Pipe<T>& pipe) {
   return {pipe.reynolds_scale, pipe.resistance, pipe.roughness, pipe.quadratic};
 }
 
+// std::apply would call through a pointer, which is inlined too late or not at all.
+template <auto Formula, class Values, std::size_t... Index>
+PIPEFRICTION_INLINE auto apply_to(const Values& values, std::index_sequence<Index...> /*indices*/) {
+  return Formula(values[Index]...);
+}
+
 // Keeps the first `Count` of the formula's results.
 template <const auto& Arguments, auto OnBatch, auto OnScalar, std::size_t Count = 1>
 struct Elementwise {
@@ -31,8 +37,8 @@ struct Elementwise {
   static constexpr std::size_t outputs = Count;
 
   template <class Span>
-  static Findings run(Span span, const Spec& /*spec*/, const double* const* inputs,
-                      double* const* targets) {
+  PIPEFRICTION_FLATTEN static Findings run(Span span, const Spec& /*spec*/,
+                                           const double* const* inputs, double* const* targets) {
     using T = typename Span::Number;
     constexpr auto formula = std::get<std::is_same_v<Span, Single>>(std::tuple(OnBatch, OnScalar));
     const Inputs<Arguments.size()> given(inputs);
@@ -43,7 +49,8 @@ struct Elementwise {
       for (T& value : x) {
         value = value + 0.0;  // -0.0 becomes 0
       }
-      const auto every = as_outputs(std::apply(formula, x));
+      const auto every =
+          as_outputs(apply_to<formula>(x, std::make_index_sequence<Arguments.size()>()));
       std::array<T, Count> kept{};
       PIPEFRICTION_UNROLL
       for (std::size_t k = 0; k < Count; ++k) {

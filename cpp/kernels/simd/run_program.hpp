@@ -47,7 +47,8 @@ class StepLoop {
                                              columns_[first_result_column]};
     span_.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
-      if constexpr (Span::capacity > 1 && (Kind == Code::ln || Kind == Code::fourth_root)) {
+      if constexpr (Span::capacity > 1 && (Kind == Code::ln || Kind == Code::fourth_root ||
+                                           Kind == Code::inverse_fourth_root)) {
         // These steps leave the memory idle.
         prefetch<T>(ahead[0], i + block_size);
         prefetch<T>(ahead[1], i + block_size);
@@ -105,6 +106,7 @@ PIPEFRICTION_INLINE bool run_steps(Span span, const Program& program, double dra
       PIPEFRICTION_STEP(exponential, (auto x), own_exponential(x), 0)
       PIPEFRICTION_STEP(square_root, (auto x), square_root(x), 0)
       PIPEFRICTION_STEP(fourth_root, (auto x), fourth_root(x), 0)
+      PIPEFRICTION_STEP(inverse_fourth_root, (auto x), own_inverse_fourth_root(x), 0)
       PIPEFRICTION_STEP(smooth_root, (auto x), smooth_root(x), 0)
       PIPEFRICTION_STEP(inverse_square, (auto x), inverse_square(x), 0)
       PIPEFRICTION_STEP(drag_factor, (auto x), decltype(x)(drag_factor), 0)

@@ -38,7 +38,7 @@ PIPEFRICTION_INLINE auto in_fast_range(const Spec& spec, T re, T r) {
   }
 }
 
-enum class Mix : std::uint8_t { laminar, mixed, turbulent };
+enum class Mix : std::uint8_t { laminar, mixed, mixed_linear, turbulent };
 
 struct Survey {
   Mix mix;
@@ -66,6 +66,9 @@ PIPEFRICTION_INLINE Survey survey(const Spec& spec, const Number* reynolds, cons
   return {all(laminar) ? Mix::laminar : Mix::mixed, all(fast)};
 }
 
+// A true division joins the stage of 2^-G, so that it does not wait for the last stage's.
+inline constexpr bool divides_early = !QuickReciprocal<Doubles>::beats_division;
+
 // A block's equations. Each stage also fetches a share of the block that lies `ahead`, so that on
 // arrays beyond the cache the memory works while the arithmetic does.
 template <bool Mixed, class Number>
@@ -75,9 +78,6 @@ struct Equations {
   const Number* roughness;
   std::size_t count;
   std::size_t ahead;
-
-  // The reciprocal joins the stage of 2^-G where the last one is short of dividers or of registers.
-  static constexpr bool divides_early = Mixed || !QuickReciprocal<Doubles>::beats_division;
 
   // Reads from copies, which no store can change.
   [[nodiscard]] PIPEFRICTION_INLINE auto reader() const {
@@ -89,9 +89,8 @@ struct Equations {
   }
 };
 
-// The first two stages do not depend on the form of the results, and are compiled once for all.
 template <bool Mixed, class Number, class W>
-PIPEFRICTION_NOINLINE void estimate_roots(const Equations<Mixed, Number>& block, W* guess) {
+PIPEFRICTION_INLINE void estimate_roots(const Equations<Mixed, Number>& block, W* guess) {
   const auto equation = block.reader();
   const Number* const reynolds = block.reynolds;
   const Number* const next = reynolds + block.ahead;
@@ -104,8 +103,8 @@ PIPEFRICTION_NOINLINE void estimate_roots(const Equations<Mixed, Number>& block,
 
 // Unless it divides early, `newton` gets only 2^-G.
 template <bool Mixed, class Number, class W>
-PIPEFRICTION_NOINLINE void find_tangents(const Equations<Mixed, Number>& block, const W* guess,
-                                         const Tangent<W*> tangent, const Number* output) {
+PIPEFRICTION_INLINE void find_tangents(const Equations<Mixed, Number>& block, const W* guess,
+                                       const Tangent<W*> tangent, const Number* output) {
   const auto equation = block.reader();
   const Number* const reynolds = block.reynolds;
   const Number* const next = output + block.ahead;
@@ -114,7 +113,7 @@ PIPEFRICTION_NOINLINE void find_tangents(const Equations<Mixed, Number>& block, 
         using T = decltype(type);
         prefetch<T>(next, i);
         const T start = load<T>(guess + i);
-        if constexpr (Equations<Mixed, Number>::divides_early) {
+        if constexpr (divides_early) {
           const Tangent<T> step =
               tangent_at(equation(load<T>(reynolds + i), i), start, inverse_exp2(start));
           put(tangent.newton + i, step.newton);
@@ -125,13 +124,29 @@ PIPEFRICTION_NOINLINE void find_tangents(const Equations<Mixed, Number>& block, 
       });
 }
 
+template <bool Mixed, class Number, class W>
+PIPEFRICTION_INLINE void first_stages(const Equations<Mixed, Number>& block, bool refines, W* guess,
+                                      const Tangent<W*>& tangent, const Number* output) {
+  estimate_roots(block, guess);
+  if (refines) {
+    find_tangents(block, guess, tangent, output);
+  }
+}
+
+// They do not depend on the form of the results, so one copy keeps the build short.
+template <bool Mixed, class Number, class W>
+PIPEFRICTION_NOINLINE void shared_first_stages(const Equations<Mixed, Number>& block, bool refines,
+                                               W* guess, const Tangent<W*>& tangent,
+                                               const Number* output) {
+  first_stages(block, refines, guess, tangent, output);
+}
+
 template <Cut Chosen, Mix Regimes, class Form, class Number>
 void solve_block(const Spec& spec, const Number* reynolds, const Number* roughness,
                  Number* const* outputs, std::size_t count) {
   using W = Work<Chosen, Number>;
   constexpr bool refines = Chosen != Cut::estimate;
-  constexpr bool mixed = Regimes == Mix::mixed;
-  constexpr bool divides_early = Equations<mixed, Number>::divides_early;
+  constexpr bool mixed = Regimes != Mix::turbulent;
   // The pipe kernels' Re is a buffer of their own, and their outputs are needed in this block.
   constexpr std::size_t ahead = std::is_same_v<Form, DropForm> ? 0 : block_size;
   const Equations<mixed, Number> block{spec, reynolds, roughness, count, ahead == 0 ? 0 : count};
@@ -142,12 +157,16 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
   if constexpr (std::is_same_v<Form, DropForm> && std::is_same_v<W, Number>) {
     tangent = {outputs[0], outputs[1]};
   }
-  estimate_roots(block, guess.at());
-  if constexpr (refines) {
-    find_tangents(block, guess.at(), tangent, outputs[0]);
+  // The call costs 2 %, which the commonest kernel of all is spared.
+  if constexpr (Regimes == Mix::turbulent && std::is_same_v<Form, FactorForm> &&
+                std::is_same_v<W, double>) {
+    first_stages(block, refines, guess.at(), tangent, outputs[0]);
+  } else {
+    shared_first_stages(block, refines, guess.at(), tangent, outputs[0]);
   }
 
-  const Transition transition = spec.transition;
+  Transition transition = spec.transition;
+  transition.linear = Regimes == Mix::mixed_linear;  // a constant, and so no branch
   const ColebrookConstants constants = spec.constants;
   const auto equation = block.reader();
   const Columns<Number, Form::outputs> results(outputs);
@@ -162,7 +181,7 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
       return refine_root(e, start, tangent_at(e, start, load<T>(tangent.newton + i)));
     }
   };
-  constexpr int depth = divides_early ? pair_depth : quad_depth;
+  constexpr int depth = Regimes == Mix::mixed_linear ? 0 : divides_early ? pair_depth : quad_depth;
   in_bundles<Batch<W>, depth>(count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     prefetch<T>(roughness, i + block_size);
@@ -195,6 +214,8 @@ bool tuned_kernel(const Spec& spec, const Number* const* inputs, Number* const* 
   const Survey found = survey<narrows<Number, W>>(spec, inputs[0], inputs[1], count);
   if (found.mix == Mix::turbulent) {
     solve_block<Chosen, Mix::turbulent, Form>(spec, inputs[0], inputs[1], outputs, count);
+  } else if (found.mix == Mix::mixed && spec.transition.linear) {
+    solve_block<Chosen, Mix::mixed_linear, Form>(spec, inputs[0], inputs[1], outputs, count);
   } else if (found.mix == Mix::mixed) {
     solve_block<Chosen, Mix::mixed, Form>(spec, inputs[0], inputs[1], outputs, count);
   } else {

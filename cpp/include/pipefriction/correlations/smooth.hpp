@@ -37,7 +37,7 @@ using namespace detail;
 
 template <class Re, class Rough>
 auto blasius_1913(Re re, Rough /*r*/) {
-  return 0.3164 / fourth_root(re);
+  return 0.3164 * inverse_fourth_root(re);
 }
 
 template <class Re, class Rough>

@@ -36,12 +36,15 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 // Instrumented and inlined, the kernels would take a quarter of an hour to compile.
 #if defined(__SANITIZE_ADDRESS__)
 #define PIPEFRICTION_INLINE inline
+#define PIPEFRICTION_FLATTEN
 #define PIPEFRICTION_LOOP_BODY
 #elif defined(__GNUC__) || defined(__clang__)
 #define PIPEFRICTION_INLINE [[gnu::always_inline]] inline
+#define PIPEFRICTION_FLATTEN [[gnu::flatten]]
 #define PIPEFRICTION_LOOP_BODY __attribute__((always_inline))  // for a lambda
 #else
 #define PIPEFRICTION_INLINE __forceinline
+#define PIPEFRICTION_FLATTEN
 #define PIPEFRICTION_LOOP_BODY [[msvc::forceinline]]
 #endif
 

@@ -132,6 +132,17 @@ auto fourth_root(const Dual<Level, V, S>& x) {
   return dual<Level>(y, 0.25 * x.slope / (y * y * y));
 }
 
+template <class T>
+auto inverse_fourth_root(const T& x) {
+  return 1.0 / fourth_root(x);
+}
+
+template <int Level, class V, class S>
+auto inverse_fourth_root(const Dual<Level, V, S>& x) {
+  const auto y = inverse_fourth_root(x.value);
+  return dual<Level>(y, -0.25 * y * (x.slope / x.value));
+}
+
 template <int Level, class V, class S>
 auto power(const Dual<Level, V, S>& x, double exponent) {
   const auto y = power(x.value, exponent);
