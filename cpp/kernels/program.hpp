@@ -63,7 +63,7 @@ struct Step {
 static constexpr bool can_finish(Code code) {
   return code == Code::copy || code == Code::exponential || code == Code::fourth_root ||
          code == Code::inverse_fourth_root || code == Code::inverse_square ||
-         code == Code::quotient;
+         code == Code::quotient || code == Code::choose;
 }
 
 struct Program {
