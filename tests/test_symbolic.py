@@ -111,7 +111,7 @@ def test_casadi(casadi, model, kind):
     x = getattr(casadi, kind).sym("x", 2)
     f = symbolic.friction_factor(x[0], x[1], model=model)
     f, gradient = casadi.Function("f", [x], [f, casadi.gradient(f, x)])(np.array([RE, R]))
-    check(model, np.ravel(f), *np.array(gradient))
+    check(model, f.full().ravel(), *gradient.full())
     for function in (symbolic.friction_factor, unit_drop):
         value = function(x[0], x[1], model=model)
         every = casadi.Function("every", [x], [value, *casadi.hessian(value, x)])
@@ -143,6 +143,5 @@ def test_every_derivative_of_the_drop_against_mpmath(jax, casadi, flow):
     )
     x = casadi.SX.sym("x", 6)
     gradient = casadi.gradient(symbolic.pressure_drop(*casadi.vertsplit(x)), x)
-    assert_allclose(
-        np.ravel(casadi.Function("g", [x], [gradient])(point)), expected, rtol=1e-10, atol=1e-30
-    )
+    got = casadi.Function("g", [x], [gradient])(point).full().ravel()
+    assert_allclose(got, expected, rtol=1e-10, atol=1e-30)

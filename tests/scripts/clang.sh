@@ -4,7 +4,9 @@
 source "$(dirname "$0")/common.sh"
 need_packages clang
 export CC=clang CXX=clang++
-pip install -q --no-deps --target "$scratch/clang" . -Ccmake.define.PIPEFRICTION_WERROR=ON
+# Stripping would remove the compiler's name, which shows that the tests run on this build.
+pip install -q --no-deps --target "$scratch/clang" . -Ccmake.define.PIPEFRICTION_WERROR=ON \
+  -Cinstall.strip=false
 export PYTHONPATH=$scratch/clang
-grep -q "clang version" "$(python -c 'from pipefriction import _core; print(_core.__file__)')"
+grep -ao -m1 "clang version [0-9.]*" "$(python -c 'from pipefriction import _core; print(_core.__file__)')"
 pytest -q -n auto --dist loadgroup "$@"
