@@ -45,6 +45,16 @@ set_target_properties(pipefriction_common PROPERTIES
 target_compile_definitions(pipefriction_common PRIVATE ${family})
 list(PREPEND pipefriction_objects $<TARGET_OBJECTS:pipefriction_common>)
 
+if(PIPEFRICTION_FOR_X86 AND NOT WIN32 AND NOT APPLE)
+  foreach(registers sse2 avx avx512f)
+    set(target pipefriction_entry_${registers})
+    add_library(${target} OBJECT cpp/c_interface/vector_entry.cpp)
+    target_link_libraries(${target} PRIVATE pipefriction_settings)
+    target_compile_options(${target} PRIVATE -m${registers})
+    list(APPEND pipefriction_objects $<TARGET_OBJECTS:${target}>)
+  endforeach()
+endif()
+
 function(pipefriction_link_kernels target)
   target_sources(${target} PRIVATE ${pipefriction_objects})
   target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:pipefriction_settings>)

@@ -1,13 +1,34 @@
 // pf_friction_factor and pf_colebrook under the names of the x86-64 vector ABI.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 #include <vector>
+
+#include "pipefriction/detail/compiler.hpp"
 
 namespace pipefriction::c_interface {
 
 // Each name with its address; none on other platforms.
 std::vector<std::pair<const char*, std::uintptr_t>> vector_variants();
 
+enum class Law : std::uint8_t { pf_friction_factor, pf_colebrook };
+
+// Runs on the active back end, and so gives the bits of the scalar function. Each array has room
+// for eight.
+template <std::size_t Count, Law Chosen>
+void on_lanes(const double* reynolds, const double* roughness, double* factors);
+
 }  // namespace pipefriction::c_interface
+
+#ifdef PIPEFRICTION_VECTOR_ABI
+#define PIPEFRICTION_EACH_LAW(action, letter, count) \
+  action(letter, count, pf_friction_factor) action(letter, count, pf_colebrook)
+#else
+#define PIPEFRICTION_EACH_LAW(action, letter, count)
+#endif
+
+#define PIPEFRICTION_SIGNATURE(letter, count, law)                                             \
+  extern "C" PIPEFRICTION_VARIANT PIPEFRICTION_VECTOR(count) _ZGV##letter##N##count##vv_##law( \
+      PIPEFRICTION_VECTOR(count) reynolds, PIPEFRICTION_VECTOR(count) roughness)

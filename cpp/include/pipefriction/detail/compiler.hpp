@@ -73,7 +73,7 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 // Where a caller's compiler knows the vector ABI that libmvec has.
 #if defined(__x86_64__) && defined(__ELF__)
 #define PIPEFRICTION_VECTOR_ABI
-#define PIPEFRICTION_VARIANT(isa) __attribute__((target(isa), visibility("default")))
+#define PIPEFRICTION_VARIANT __attribute__((visibility("default")))
 #define PIPEFRICTION_VECTOR(count) pipefriction::Vector##count
 namespace pipefriction {
 using Vector2 = double __attribute__((vector_size(16)));
