@@ -52,4 +52,5 @@ def __getattr__(name: str) -> _typing.Equation:
         function: _typing.Equation = globals()[_methods.canonical_name(name)]
     except (KeyError, ValueError) as error:
         raise AttributeError(f"module {__name__!r} has no {name!r}: {error}") from None
+    globals()[name] = function  # the search takes forty times as long as a call
     return function
