@@ -57,6 +57,15 @@ else()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # Analyses that take a quarter of the build, and find nothing in code that is all intrinsics.
     set(flags_backend -fno-tree-pta -fno-tree-vectorize -falign-loops=32)
+    if(NOT PIPEFRICTION_SANITIZE)
+      # Under always_inline, GCC optimises a kernel anew at each level of nesting. With its limits
+      # lifted instead, it inlines the same functions, and optimises them once.
+      list(APPEND flags_backend -DPIPEFRICTION_INLINE_BY_FLAGS)
+      foreach(limit max-inline-insns-single large-function-growth inline-unit-growth
+                    large-stack-frame-growth large-stack-frame)
+        list(APPEND flags_backend --param=${limit}=100000)
+      endforeach()
+    endif()
     list(APPEND flags_common --param=ggc-min-heapsize=400000
       $<$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,11>:-fno-ipa-modref>)
     # With 32 registers, early scheduling gains 8 % on the slopes.
@@ -69,6 +78,9 @@ else()
       list(APPEND flags_avx512 -Wa,-muse-unaligned-vector-move)
     endif()
   endif()
+  # Each saves a third or more of its compilation, and costs no call a measurable time.
+  set(flags_run_once -Og -DPIPEFRICTION_INLINE_BY_FLAGS)
+  set(flags_bindings -O1)
   if(PIPEFRICTION_FOR_X86 OR PIPEFRICTION_FOR_ARM)
     # No CPU chooses it there, and it serves only as a check on the others.
     set(flags_scalar -O1)

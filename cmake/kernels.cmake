@@ -43,6 +43,8 @@ target_link_libraries(pipefriction_common PRIVATE pipefriction_settings)
 set_target_properties(pipefriction_common PROPERTIES
   UNITY_BUILD ${PIPEFRICTION_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 target_compile_definitions(pipefriction_common PRIVATE ${family})
+# A source with options of its own stays out of the unity build.
+set_source_files_properties(cpp/kernels/formulas.cpp PROPERTIES COMPILE_OPTIONS "${flags_run_once}")
 list(PREPEND pipefriction_objects $<TARGET_OBJECTS:pipefriction_common>)
 
 if(PIPEFRICTION_FOR_X86 AND NOT WIN32 AND NOT APPLE)

@@ -38,6 +38,10 @@ static_assert(sizeof(1.0) == 8, "-fsingle-precision-constant breaks pipefriction
 #define PIPEFRICTION_INLINE inline
 #define PIPEFRICTION_FLATTEN
 #define PIPEFRICTION_LOOP_BODY
+#elif defined(PIPEFRICTION_INLINE_BY_FLAGS)  // see cmake/compiler.cmake
+#define PIPEFRICTION_INLINE inline
+#define PIPEFRICTION_FLATTEN [[gnu::flatten]]
+#define PIPEFRICTION_LOOP_BODY
 #elif defined(__GNUC__) || defined(__clang__)
 #define PIPEFRICTION_INLINE [[gnu::always_inline]] inline
 #define PIPEFRICTION_FLATTEN [[gnu::flatten]]

@@ -185,7 +185,7 @@ PIPEFRICTION_INLINE auto integer_power(const T& x) {
 
 // f from x = 1/sqrt(f). No f has a negative x: that is a formula far outside its range.
 template <class T>
-auto from_inverse_root(const T& x) {
+PIPEFRICTION_INLINE auto from_inverse_root(const T& x) {
   return nan_unless(x >= T(0), T(1)) / (x * x);
 }
 
