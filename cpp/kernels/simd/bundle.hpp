@@ -199,13 +199,15 @@ struct Bundled<T, 0> {
 template <class T, int Depth, class Body>
 PIPEFRICTION_INLINE void in_bundles(std::size_t count, Body body) {
   using Wide = typename Bundled<T, Depth>::Type;
-  PIPEFRICTION_ASSUME(count > 0);  // so a loop is known to write a Column before it is read
+  // Either way the compiler can tell that a Column is written before it is read.
+  PIPEFRICTION_ASSUME(count > 0);
+  std::size_t i = 0;
   if constexpr (width<Wide> <= granule) {
-    for (std::size_t i = 0; i < count; i += width<Wide>) {
+    do {
       body(Wide(0), i);
-    }
+      i += width<Wide>;
+    } while (i < count);
   } else {
-    std::size_t i = 0;
     for (; i + width<Wide> <= count; i += width<Wide>) {
       body(Wide(0), i);
     }
