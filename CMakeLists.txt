@@ -32,7 +32,6 @@ if(SKBUILD)
     cpp/bindings/module.cpp cpp/bindings/call.cpp cpp/bindings/function.cpp cpp/bindings/direct_call.cpp
     cpp/bindings/jit.cpp cpp/bindings/ufunc.cpp)
   set_target_properties(_core PROPERTIES UNITY_BUILD ${PIPEFRICTION_UNITY})
-  target_compile_options(_core PRIVATE ${flags_bindings})
   target_link_libraries(_core PRIVATE Python::NumPy)
   target_compile_definitions(_core PRIVATE PIPEFRICTION_VERSION="${PROJECT_VERSION}")
 endif()

@@ -78,9 +78,8 @@ else()
       list(APPEND flags_avx512 -Wa,-muse-unaligned-vector-move)
     endif()
   endif()
-  # Each saves a third or more of its compilation, and costs no call a measurable time.
+  # For code that runs once, and is not worth the time that optimising it takes.
   set(flags_run_once -Og -DPIPEFRICTION_INLINE_BY_FLAGS)
-  set(flags_bindings -O1)
   if(PIPEFRICTION_FOR_X86 OR PIPEFRICTION_FOR_ARM)
     # No CPU chooses it there, and it serves only as a check on the others.
     set(flags_scalar -O1)
