@@ -15,7 +15,7 @@ namespace pipefriction::kernels {
 // How many members of Slopes a law must fill.
 enum class Order : std::uint8_t { factor, reynolds, all };
 
-// A comparison gives 1 or 0. `choose` takes its second source where its first is above 0.
+// A condition holds where it is above 0. There `choose` takes its second source, else its third.
 enum class Code : std::uint8_t {
   copy,
   ln,

@@ -23,11 +23,14 @@ class Term {
   friend Term operator-(const Term& a) { return a * -1.0; }
   friend Term operator-(const Term& a, const Term& b) { return a + -b; }
 
-  friend Term operator<(const Term& a, const Term& b) { return step(Code::less, a, b); }
+  // Against a constant, the margin serves as the condition, and takes no step.
+  friend Term operator<(const Term& a, const Term& b) {
+    return b.is_constant() ? b - a : step(Code::less, a, b);
+  }
   friend Term operator<=(const Term& a, const Term& b) { return step(Code::at_most, a, b); }
   friend Term operator>=(const Term& a, const Term& b) { return b <= a; }
   friend Term operator==(const Term& a, const Term& b) { return step(Code::equal, a, b); }
-  friend Term operator||(const Term& a, const Term& b) { return a + b; }
+  friend Term operator||(const Term& a, const Term& b) { return step(Code::choose, a, a, b); }
 
  private:
   friend class Recorder;

@@ -65,7 +65,7 @@ auto alshul_1952(Re re, Rough r) {
 template <class Re, class Rough>
 auto tsal_1989(Re re, Rough r) {
   const auto altshul = altshul_1952(re, r);
-  return piecewise(plain(altshul) >= 0.018, altshul, 0.0028 + 0.85 * altshul);
+  return piecewise(plain(altshul) < 0.018, 0.0028 + 0.85 * altshul, altshul);
 }
 
 template <class Re, class Rough>
