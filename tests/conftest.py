@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shlex
@@ -8,6 +9,7 @@ from hypothesis import settings
 from pipefriction._cli.main import main
 
 os.environ.setdefault("MPLBACKEND", "Agg")
+gc.set_threshold(50_000)
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")
@@ -46,6 +48,11 @@ def result(run):
         return json.loads(out, parse_constant=pytest.fail)
 
     return call
+
+
+def pytest_collection_finish():
+    # The imports leave a million objects, which every full collection would walk again.
+    gc.freeze()
 
 
 # Tests that share a slow start, a build or pandapipes' compilation, stay in one process.

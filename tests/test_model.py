@@ -116,6 +116,13 @@ def test_a_name_that_several_methods_share_is_refused(name):
         pf.Model(name)
 
 
+def test_another_spelling_is_searched_for_once(monkeypatch):
+    assert pf.correlations.chen is pf.correlations.chen_1979
+    monkeypatch.delattr(pf.correlations, "__getattr__")
+    assert pf.correlations.chen is pf.correlations.chen_1979
+    assert "chen" not in pf.correlations.__all__
+
+
 def test_the_released_spelling_of_altshul_works_everywhere():
     old, new = "alshul_1952", "altshul_1952"
     assert pf.methods()[old] == pf.methods().get(old) == pf.methods()[new]

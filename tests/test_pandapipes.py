@@ -140,14 +140,13 @@ def test_blocks_close_in_any_order_and_reach_worker_threads():
     assert vars(derivative_calculation) == before
 
 
-def line_with(fluid, machine, flow):
-    """A supply, a machine, a valve and two pipes to a sink; a third pipe is a dead end."""
-    net = pandapipes.create_empty_network(fluid=fluid)
+def with_line(net, machine, flow):
+    """Adds a supply, a machine, a valve and two pipes to a sink; a third pipe is a dead end."""
     j = [pandapipes.create_junction(net, 5, 293.15) for _ in range(6)]
     pandapipes.create_ext_grid(net, j[0], 5, 293.15)
     machine(net, j[1], j[2])
     pandapipes.create_valve(net, j[2], j[3], "ju", 100, loss_coefficient=2)
-    for index, (start, end) in {7: (0, 1), 3: (3, 4), 5: (3, 5)}.items():
+    for index, (start, end) in {70: (0, 1), 30: (3, 4), 50: (3, 5)}.items():
         pandapipes.create_pipe_from_parameters(
             net, j[start], j[end], 0.2, 100, k_mm=0.1, index=index, name=f"P{index}"
         )
@@ -155,13 +154,18 @@ def line_with(fluid, machine, flow):
     return net
 
 
+def pump(*ends):
+    pandapipes.create_pump(*ends, "P1")
+
+
+def compressor(*ends):
+    pandapipes.create_compressor(*ends, 1.2)
+
+
+# A run costs the same for any small net, so a mesh and a line share one.
 NETS = {
-    "water valves": pandapipes.networks.water_meshed_2valves,
-    "gas valves": pandapipes.networks.gas_meshed_two_valves,
-    "pump": lambda: line_with("water", lambda *ends: pandapipes.create_pump(*ends, "P1"), 5),
-    "compressor": lambda: line_with(
-        "lgas", lambda *ends: pandapipes.create_compressor(*ends, 1.2), 0.2
-    ),
+    "water": lambda: with_line(pandapipes.networks.water_meshed_2valves(), pump, 5),
+    "gas": lambda: with_line(pandapipes.networks.gas_meshed_two_valves(), compressor, 0.2),
 }
 TRANSITIONS = ("cubic", "linear", "step", "none")
 
@@ -187,14 +191,14 @@ def test_every_method_and_transition(make):
 @pytest.mark.parametrize(
     ("k_mm", "viscosity", "message"),
     [
-        (150, 1e-3, r"^pipe 3 \('P3'\): its roughness of 150 mm is above its diameter of 100 mm"),
-        (-1, 1e-3, r"^pipe 3 \('P3'\): its roughness is -1 mm; 1 friction factor is NaN"),
-        (0.1, -1e-3, r"^pipe 7 \('P7'\): the fluid's viscosity there is -0.001 Pa s"),
+        (150, 1e-3, r"^pipe 30 \('P30'\): its roughness of 150 mm is above its diameter of 100 mm"),
+        (-1, 1e-3, r"^pipe 30 \('P30'\): its roughness is -1 mm; 1 friction factor is NaN"),
+        (0.1, -1e-3, r"^pipe 70 \('P70'\): the fluid's viscosity there is -0.001 Pa s"),
     ],
 )
 def test_a_pipe_outside_the_domain_is_named(k_mm, viscosity, message):
-    net = NETS["pump"]()
-    net.pipe.loc[3, "k_mm"] = k_mm
+    net = with_line(pandapipes.create_empty_network(fluid="water"), pump, 5)
+    net.pipe.loc[30, "k_mm"] = k_mm
     pandapipes.create_constant_property(net, "viscosity", viscosity, warn_on_duplicates=False)
     with pf.pandapipes.use(), pytest.raises(pf.DomainWarning, match=message):
         pandapipes.pipeflow(net, use_numba=False)

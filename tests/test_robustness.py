@@ -7,7 +7,7 @@ import numpy as np
 import pipefriction as pf
 import pytest
 from array_functions import EVERY, outputs
-from hypothesis import given, settings
+from hypothesis import given, note, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
@@ -56,12 +56,17 @@ def test_special_values_in_pairs(function, point):
     check(function, point, rows)
 
 
-@each_function
-@settings(max_examples=8)
+@pytest.mark.parametrize("count", sorted({len(point) for _, point in EVERY.values()}))
+@settings(max_examples=12)
 @given(data=st.data())
-def test_arbitrary_doubles(function, point, data):
-    row = st.tuples(*(st.floats() | st.just(value) for value in point.values()))
-    check(function, point, data.draw(st.lists(row, min_size=1, max_size=12)))
+def test_arbitrary_doubles(count, data):
+    """Drawing costs more than calling, so a draw serves every function of `count` arguments."""
+    row = st.tuples(*[st.floats() | st.none()] * count)
+    drawn = np.array(data.draw(st.lists(row, min_size=1, max_size=12)), dtype=object)
+    for name, (function, point) in EVERY.items():
+        if len(point) == count:
+            note(name)
+            check(function, point, np.where(np.equal(drawn, None), list(point.values()), drawn))
 
 
 @each_function
