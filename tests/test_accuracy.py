@@ -172,7 +172,8 @@ def test_bits_do_not_depend_on_the_neighbours(rtol):
     assert_array_equal(
         [model(x, y) for x, y in zip(re.tolist(), r.tolist(), strict=True)], alone[0]
     )
-    for order in (slice(None), slice(3, None), slice(None, None, -1), np.argsort(re)):
+    rising = np.argsort(re, kind="stable")  # QEMU 7.2 miscomputes NumPy's default sort on AVX2
+    for order in (slice(None), slice(3, None), slice(None, None, -1), rising):
         assert_array_equal(model.grad(re[order], r[order]), alone[:, order])
         assert_array_equal(model(re[order], r[order]), alone[0, order])
 
