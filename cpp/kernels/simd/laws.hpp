@@ -13,7 +13,9 @@ template <class Span, class Solver>
 PIPEFRICTION_INLINE void find_roots(Span span, const ColebrookConstants constants,
                                     const double* reynolds, const double* roughness, double* roots,
                                     Solver solve) {
-  span.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+  // AVX2's logarithm divides. Four batches hide the wait, though they do not fit the registers.
+  constexpr int depth = width<Doubles> == 4 ? quad_depth : pair_depth;
+  span.template each<depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     put(roots + i,
         solve(bounded_equation(constants, load<T>(reynolds + i), load<T>(roughness + i))));
