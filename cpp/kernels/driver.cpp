@@ -104,7 +104,16 @@ class Feeder {
       gather<double>(operand, start, distinct, buffer);
     }
     // Repeating a real point keeps the padding in the block's regime.
-    std::fill(buffer + distinct, buffer + padded, buffer[distinct - 1]);
+    const Number last = buffer[distinct - 1];
+    if (distinct > 1) {
+      std::fill(buffer + distinct, buffer + padded, last);
+      return;
+    }
+    constexpr std::size_t group = 4;  // GCC vectorises only a known length at -O2
+    static_assert(block_size % group == 0);
+    for (std::size_t i = 0; i < padded; i += group) {
+      std::fill_n(buffer + i, group, last);
+    }
   }
 
   void drain(std::size_t k, std::size_t start, std::size_t count) {
