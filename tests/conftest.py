@@ -9,7 +9,7 @@ from hypothesis import settings
 from pipefriction._cli.main import main
 
 os.environ.setdefault("MPLBACKEND", "Agg")
-gc.set_threshold(50_000)
+gc.set_threshold(50_000)  # imports and numba make many objects, and few are garbage
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("quick")
@@ -51,7 +51,7 @@ def result(run):
 
 
 def pytest_collection_finish():
-    # The imports leave a million objects, which every full collection would walk again.
+    # Every full collection would walk again over all that the imports have left.
     gc.freeze()
 
 
