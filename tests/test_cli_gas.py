@@ -127,3 +127,17 @@ def test_bad_input_gets_one_line(run, rest, message):
     status, out, error = run(f"{LINE} {rest}")
     assert (status, out, error.count("\n")) == (2, "", 1)
     assert message in error
+
+
+RISER = "gas --diameter 50mm --length 100m --inlet 21mbarg"
+
+
+def test_a_gauge_pressure_is_against_the_air_at_its_own_height(run, result):
+    assert result(f"{RISER} --outlet 20mbarg --rise 30m")["standard_flow"] == approx(21.7, abs=0.05)
+    text = run(f"{RISER} --flow 0 --rise 100m")[1]
+    assert "outlet pressure  25.61" in text
+    assert "1.01325 bara at the inlet, 1.00131 bara at the outlet" in text
+    # A gas as heavy as air, at the air's pressure, stays at it.
+    still = result(f"{RISER} --inlet 0barg --flow 0 --gravity 1 --rise -80m --atmosphere 0.9bara")
+    assert still["inlet_pressure"] == still["inlet_atmosphere"] == 0.9e5
+    assert still["outlet_pressure"] == approx(still["outlet_atmosphere"], rel=1e-14)

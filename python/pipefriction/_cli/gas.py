@@ -24,6 +24,7 @@ DEFAULTS = {
 _FACTORS = {"weymouth": hydraulics.weymouth_factor, "spitzglass": hydraulics.spitzglass_factor}
 _GAS_CONSTANT = 8.314462618  # J/(mol K)
 _AIR = 0.0289647  # kg/mol
+_GRAVITY = 9.80665  # m/s²
 
 
 class _Options:
@@ -45,6 +46,7 @@ class _Options:
 
 class _Gas(NamedTuple):
     molar_mass: float
+    temperature: float
     zrt: float
     viscosity: float
 
@@ -63,7 +65,7 @@ def _gas(options: _Options) -> _Gas:
     z = fields.within("--z", fields.number(*options["z"]), 0.01, 10, "between 0.01 and 10")
     viscosity = options.positive("viscosity", gas_units.VISCOSITIES, "Pa s")
     fields.within("--viscosity", viscosity, 0, 1e-3, "at most 0.001 Pa s for a gas (write cP?)")
-    return _Gas(molar_mass, z * _GAS_CONSTANT * temperature / molar_mass, viscosity)
+    return _Gas(molar_mass, temperature, z * _GAS_CONSTANT * temperature / molar_mass, viscosity)
 
 
 def _pipe(options: _Options) -> tuple[Pipes, str]:
@@ -106,6 +108,15 @@ def _base(arguments: Namespace, unit: str, gas: _Gas) -> _Base:
     return _Base(unit, temperature, pressure, size * density)
 
 
+def _atmospheres(text: str | None, rise: float, gas: _Gas) -> tuple[float, float]:
+    """The air's pressure at both ends. An isothermal pipe is as warm as the air around it."""
+    if gas_units.is_gauge(text):
+        raise InputError("--atmosphere", "must be an absolute pressure")
+    inlet = gas_units.ATMOSPHERE if text is None else gas_units.pressure("--atmosphere", text).value
+    exponent = -_GRAVITY * rise * _AIR / (_GAS_CONSTANT * gas.temperature)
+    return inlet, inlet * math.exp(min(exponent, 100))
+
+
 def _outlet_for(pipes: Pipes, inlet: float, flow: float, gas: _Gas, rise: float) -> float:
     state = (gas.zrt, gas.viscosity)
     try:
@@ -136,17 +147,18 @@ def _solve(options: _Options) -> tuple[dict[str, Any], _Base, str]:
     """The result in SI, the base conditions, and the unit for the pressures."""
     arguments = options.given
     (pipes, method), gas = _pipe(options), _gas(options)
-    inlet, unit = gas_units.pressure("--inlet", arguments.inlet)
     length = float(pipes.length)
     rise = fields.quantity(*options["rise"], fields.LENGTH_UNITS)
     fields.within("--rise", abs(rise), 0, length, "no more than the length, in m")
+    air = _atmospheres(arguments.atmosphere, rise, gas)
+    inlet, unit = gas_units.pressure("--inlet", arguments.inlet, air[0])
     typed = None if arguments.flow is None else gas_units.flow("--flow", arguments.flow)
     is_volume = typed is not None and typed.unit in gas_units.STANDARD_FLOWS
     usual = "MMscfd" if unit.startswith("psi") else "Nm3/h"
     base = _base(arguments, typed.unit if typed and is_volume else usual, gas)
 
     if typed is None:
-        outlet = gas_units.pressure("--outlet", arguments.outlet).value
+        outlet = gas_units.pressure("--outlet", arguments.outlet, air[1]).value
         flow = pipes.gas_mass_flow(inlet, outlet, gas.zrt, gas.viscosity, rise=rise)
     else:
         flow = typed.value * (base.mass_flow if is_volume else gas_units.MASS_FLOWS[typed.unit])
@@ -171,6 +183,8 @@ def _solve(options: _Options) -> tuple[dict[str, Any], _Base, str]:
         else math.inf,
         "zrt": gas.zrt,
         "acceleration": pipes.acceleration,
+        "inlet_atmosphere": air[0],
+        "outlet_atmosphere": air[1],
     }
     return result, base, unit
 
@@ -193,20 +207,21 @@ def gas(arguments: Namespace) -> None:
         extra = {"standard_flow_unit": base.unit, "defaults": options.defaults, "warning": warning}
         output.print_json({**result, **conditions, **extra})
         return
-    pressures = [
-        name
-        for name in ("inlet_pressure", "outlet_pressure", "choked_at")
-        if result[name] is not None
-    ]
+    air = result.pop("inlet_atmosphere"), result.pop("outlet_atmosphere")
+    ends = {"inlet_pressure": 0, "outlet_pressure": 1, "choked_at": int(result["mass_flow"] >= 0)}
+    pressures = {name: air[end] for name, end in ends.items() if result[name] is not None}
+    atmosphere = f"{air[0] / 1e5:.6g} bara"
+    if air[0] != air[1]:
+        atmosphere += f" at the inlet, {air[1] / 1e5:.6g} bara at the outlet"
     text = {
         **result,
-        **{name: gas_units.in_unit(result[name], unit) for name in pressures},
+        **{name: gas_units.in_unit(result[name], unit, x) for name, x in pressures.items()},
         "acceleration": "included" if result["acceleration"] else "left out",
         "base_conditions": ", ".join(
             f"{gas_units.in_unit(*reading):.6g} {reading.unit}"
             for reading in (base.temperature, base.pressure)
         ),
-        "atmosphere": "1.01325 bara"
+        "atmosphere": atmosphere
         if any(map(gas_units.is_gauge, (arguments.inlet, arguments.outlet)))
         else None,
         "defaults": " ".join(f"--{name} {value}" for name, value in options.defaults.items())

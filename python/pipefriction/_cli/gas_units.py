@@ -72,33 +72,39 @@ class Reading(NamedTuple):
     unit: str
 
 
-def _on_scale(field: str, digits: str, unit: str | None, scales: dict[str, Scale]) -> Reading:
+def _zero(scale: Scale, unit: str, atmosphere: float) -> float:
+    return atmosphere if unit in PRESSURES and scale.zero else scale.zero
+
+
+def _on_scale(
+    field: str, digits: str, unit: str | None, scales: dict[str, Scale], atmosphere: float = 0.0
+) -> Reading:
     value = fields.number(field, digits)
     if unit is None:
         raise InputError(field, f"{digits.strip()} needs a unit: {', '.join(scales)}")
     unit = fields.spelled(field, unit, scales)
-    absolute = value * scales[unit].size + scales[unit].zero
+    absolute = value * scales[unit].size + _zero(scales[unit], unit, atmosphere)
     if not absolute > 0:
         raise InputError(field, f"{value:g} {unit} is not above absolute zero")
     return Reading(fields.positive(field, absolute), unit)
 
 
-def pressure(field: str, text: str) -> Reading:
-    """In Pa, absolute. Gauge pressures are above the standard atmosphere."""
+def pressure(field: str, text: str, atmosphere: float = ATMOSPHERE) -> Reading:
+    """In Pa, absolute. A gauge pressure is above `atmosphere`."""
     digits, unit = fields.split_unit(text)
     if unit in ("bar", "mbar", "psi"):
         raise InputError(field, f"is {text.strip()} absolute or gauge? Write {unit}a or {unit}g")
     plain = unit and unit.replace("abs", "a").replace("gauge", "g")
-    return _on_scale(field, digits, plain, PRESSURES)
+    return _on_scale(field, digits, plain, PRESSURES, atmosphere)
 
 
 def is_gauge(text: str | None) -> bool:
-    return text is not None and PRESSURES[pressure("", text).unit].zero > 0
+    return text is not None and PRESSURES[pressure("", text, 1e30).unit].zero > 0
 
 
-def in_unit(value: float, unit: str) -> float:
+def in_unit(value: float, unit: str, atmosphere: float = ATMOSPHERE) -> float:
     scale = {**PRESSURES, **TEMPERATURES}[unit]
-    return (value - scale.zero) / scale.size
+    return (value - _zero(scale, unit, atmosphere)) / scale.size
 
 
 def temperature(field: str, text: str) -> Reading:

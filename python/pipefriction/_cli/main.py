@@ -195,6 +195,7 @@ def _add_gas(commands: Any) -> None:
         "--acceleration", action="store_true", help="include it, so that the flow can choke"
     )
     optional("method", "weymouth, spitzglass, or a name from `pipefriction methods`")
+    parser.add_argument("--atmosphere", help="the air's pressure at the inlet (default: 1atm)")
     parser.add_argument("--base-temperature", help="default: 60F for scf, 0C for Nm3, 15C for Sm3")
     parser.add_argument("--base-pressure", help="default: one standard atmosphere")
 
