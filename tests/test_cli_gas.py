@@ -141,3 +141,12 @@ def test_a_gauge_pressure_is_against_the_air_at_its_own_height(run, result):
     still = result(f"{RISER} --inlet 0barg --flow 0 --gravity 1 --rise -80m --atmosphere 0.9bara")
     assert still["inlet_pressure"] == still["inlet_atmosphere"] == 0.9e5
     assert still["outlet_pressure"] == approx(still["outlet_atmosphere"], rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    "ends",
+    ["--rise 3000m --inlet 200bara --outlet 1bara", "--rise -3000m --inlet 1bara --outlet 200bara"],
+)
+def test_a_steep_pipe_chokes_at_the_speed_of_sound(result, ends):
+    got = result(f"gas --diameter 62mm --length 3000m --acceleration --z 0.87 {ends}")
+    assert (round(got["exit_speed"]), round(got["choked_at"] / 1e5, 2)) == (346, 5.89)

@@ -129,18 +129,10 @@ def _outlet_for(pipes: Pipes, inlet: float, flow: float, gas: _Gas, rise: float)
         raise InputError("--flow", cause) from None
 
 
-def _exit_pressure(
-    pipes: Pipes, ends: tuple[float, float], flow: float, gas: _Gas, rise: float
-) -> float:
-    """The downstream pressure, or the critical one where the flow is choked."""
-    upstream, downstream, climb = (*ends, rise) if flow >= 0 else (*ends[::-1], -rise)
-    state = (gas.zrt, gas.viscosity)
-    if (
-        pipes.acceleration
-        and pipes.gas_mass_flow_grad(upstream, downstream, *state, rise=climb)[2] == 0
-    ):
-        return float(pipes.gas_outlet_pressure(upstream, abs(flow), *state, rise=climb))
-    return downstream
+def _exit_pressure(pipes: Pipes, ends: tuple[float, float], flow: float, gas: _Gas) -> float:
+    """The downstream pressure, or that at which the gas reaches sqrt(zrt), on any slope."""
+    critical = abs(flow) * math.sqrt(gas.zrt) / (math.pi / 4 * float(pipes.diameter) ** 2)
+    return max(ends[flow >= 0], critical if pipes.acceleration else 0)
 
 
 def _solve(options: _Options) -> tuple[dict[str, Any], _Base, str]:
@@ -163,7 +155,7 @@ def _solve(options: _Options) -> tuple[dict[str, Any], _Base, str]:
     else:
         flow = typed.value * (base.mass_flow if is_volume else gas_units.MASS_FLOWS[typed.unit])
         outlet = _outlet_for(pipes, inlet, flow, gas, rise)
-    leaving = _exit_pressure(pipes, (inlet, outlet), flow, gas, rise)
+    leaving = _exit_pressure(pipes, (inlet, outlet), flow, gas)
 
     diameter = float(pipes.diameter)
     reynolds = hydraulics.reynolds_from_mass_flow(flow, diameter, gas.viscosity)
