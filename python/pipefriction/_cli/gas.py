@@ -124,7 +124,11 @@ def _outlet_for(pipes: Pipes, inlet: float, flow: float, gas: _Gas, rise: float)
     except DomainWarning:
         if flow < 0:
             raise InputError("--flow", "would choke before it reached the inlet") from None
-        most = pipes.gas_mass_flow_grad(inlet, 0.0, *state, rise=rise)[0]
+        law = {
+            n: getattr(pipes, n) for n in ("roughness", "model", "friction_factor", "efficiency")
+        }
+        choking = Pipes(pipes.diameter, pipes.length, **law, acceleration=True)
+        most = choking.gas_mass_flow(inlet, 0.0, *state, rise=rise)
         cause = f"the inlet pressure drives at most {most:.6g} kg/s, and this is {flow:.6g} kg/s"
         raise InputError("--flow", cause) from None
 
