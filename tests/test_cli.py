@@ -285,3 +285,25 @@ def test_the_window_says_what_is_missing(missing, message):
     )
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert message in done.stderr
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "factor {}",
+        "factor 1e5 --method {}",
+        "factor 1e5 --scheme {}",
+        "factor 1e5 0 {}",
+        "pipe --diameter {} --length 1m --flow 1",
+        "gas --diameter 1m --length 1m --inlet {} --flow 0",
+        "zones --tolerance {}",
+        "compare {}",
+        "moody {0}/{0}.png",
+        "{}",
+    ],
+)
+@pytest.mark.parametrize("text", ["1" * 60_000 + "x", "100 " * 2000], ids=["digits", "words"])
+def test_an_endless_field_is_refused_in_a_short_line(run, line, text):
+    status, out, error = run(line.format(text))
+    assert (status, out, error.count("\n")) == (2, "", 1)
+    assert len(error) < 420

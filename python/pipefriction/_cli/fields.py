@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 
+LONGEST = 200
 LENGTH_UNITS = {
     **{"mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "um": 1e-6},
     **{"mil": 2.54e-5, "in": 0.0254, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344},
@@ -39,9 +40,16 @@ class InputError(Exception):
         self.field = field
 
 
-def _tidy(text: str) -> str:
+def short(field: str, text: str) -> str:
+    """The patterns above take minutes on a page of digits."""
+    if len(text) > LONGEST:
+        raise InputError(field, f"{text[:20]!r}... has more than {LONGEST} characters")
+    return text
+
+
+def _tidy(field: str, text: str) -> str:
     # NFKC makes every kind of space a plain one; it would also turn 10⁵ into 105.
-    marked = re.sub("(?<=[0-9])[⁰¹²³⁴-⁹⁻]", "^", text)
+    marked = re.sub("(?<=[0-9])[⁰¹²³⁴-⁹⁻]", "^", short(field, text))
     return " ".join(unicodedata.normalize("NFKC", marked).translate(_LOOK_ALIKES).lower().split())
 
 
@@ -61,7 +69,7 @@ def _plain_digits(digits: str) -> str | None:
 
 def number(field: str, text: str, *, large: bool = False) -> float:
     """Read any number but NaN. In a `large` field, 100.000 is as doubtful as 100,000 is in all."""
-    typed = _tidy(text)
+    typed = _tidy(field, text)
     if typed in ("inf", "+inf", "infinity", "∞"):
         return math.inf
     if not typed:
@@ -83,9 +91,9 @@ def number(field: str, text: str, *, large: bool = False) -> float:
     return value + 0.0
 
 
-def split_unit(text: str) -> tuple[str, str | None]:
+def split_unit(field: str, text: str) -> tuple[str, str | None]:
     """The number's text, and the unit in lower case without its decoration."""
-    match = _WITH_UNIT.fullmatch(_tidy(text))
+    match = _WITH_UNIT.fullmatch(_tidy(field, text))
     if match is None:
         return text, None
     unit = re.sub("[ ()°*·.^]|^deg", "", match[2])
@@ -102,7 +110,7 @@ def spelled(field: str, unit: str, units: Iterable[str]) -> str:
 
 def quantity(field: str, text: str, units: Mapping[str, float], bare: str | None = None) -> float:
     """Read a number and a unit into SI. With no unit it is in `bare`, or else it must be 0."""
-    digits, unit = split_unit(text)
+    digits, unit = split_unit(field, text)
     if unit is not None:
         scale = units[spelled(field, unit, units)]
         return number(field, digits) * scale

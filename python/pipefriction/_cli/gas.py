@@ -110,7 +110,7 @@ def _base(arguments: Namespace, unit: str, gas: _Gas) -> _Base:
 
 def _atmospheres(text: str | None, rise: float, gas: _Gas) -> tuple[float, float]:
     """The air's pressure at both ends. An isothermal pipe is as warm as the air around it."""
-    if gas_units.is_gauge(text):
+    if gas_units.is_gauge("--atmosphere", text):
         raise InputError("--atmosphere", "must be an absolute pressure")
     inlet = gas_units.ATMOSPHERE if text is None else gas_units.pressure("--atmosphere", text).value
     exponent = -_GRAVITY * rise * _AIR / (_GAS_CONSTANT * gas.temperature)
@@ -218,7 +218,9 @@ def gas(arguments: Namespace) -> None:
             for reading in (base.temperature, base.pressure)
         ),
         "atmosphere": atmosphere
-        if any(map(gas_units.is_gauge, (arguments.inlet, arguments.outlet)))
+        if any(
+            map(gas_units.is_gauge, ("--inlet", "--outlet"), (arguments.inlet, arguments.outlet))
+        )
         else None,
         "defaults": " ".join(f"--{name} {value}" for name, value in options.defaults.items())
         or None,

@@ -91,15 +91,15 @@ def _on_scale(
 
 def pressure(field: str, text: str, atmosphere: float = ATMOSPHERE) -> Reading:
     """In Pa, absolute. A gauge pressure is above `atmosphere`."""
-    digits, unit = fields.split_unit(text)
+    digits, unit = fields.split_unit(field, text)
     if unit in ("bar", "mbar", "psi"):
         raise InputError(field, f"is {text.strip()} absolute or gauge? Write {unit}a or {unit}g")
     plain = unit and unit.replace("abs", "a").replace("gauge", "g")
     return _on_scale(field, digits, plain, PRESSURES, atmosphere)
 
 
-def is_gauge(text: str | None) -> bool:
-    return text is not None and PRESSURES[pressure("", text, 1e30).unit].zero > 0
+def is_gauge(field: str, text: str | None) -> bool:
+    return text is not None and PRESSURES[pressure(field, text, 1e30).unit].zero > 0
 
 
 def in_unit(value: float, unit: str, atmosphere: float = ATMOSPHERE) -> float:
@@ -109,12 +109,12 @@ def in_unit(value: float, unit: str, atmosphere: float = ATMOSPHERE) -> float:
 
 def temperature(field: str, text: str) -> Reading:
     """In K."""
-    return _on_scale(field, *fields.split_unit(text), TEMPERATURES)
+    return _on_scale(field, *fields.split_unit(field, text), TEMPERATURES)
 
 
 def flow(field: str, text: str) -> Reading:
     """In its own unit: a volume means a mass only once the gas is known."""
-    digits, unit = fields.split_unit(text)
+    digits, unit = fields.split_unit(field, text)
     value = fields.number(field, digits)
     known = [*MASS_FLOWS, *STANDARD_FLOWS]
     if unit is None and value != 0:

@@ -287,7 +287,7 @@ def _rejoin(words: Sequence[str]) -> list[str]:
         }
         # The value of one of these may be followed by RE.
         before_re = joined[-2:-1] in (["--max-iterations"], ["--tolerance-percent"], ["--rtol"])
-        if (group and not before_re) or unit:
+        if ((group and not before_re) or unit) and len(last) <= fields.LONGEST:
             joined[-1] += " " + word
         else:
             two_values = len(joined) if word == "--reynolds" else two_values
@@ -305,7 +305,10 @@ def main(words: Sequence[str] | None = None) -> int:
             arguments.run(arguments)
             sys.stdout.flush()
     except (_UsageError, fields.InputError, DomainWarning, ModuleNotFoundError) as error:
-        print("pipefriction:", " ".join(str(error).split()), file=sys.stderr)
+        line = " ".join(str(error).split())
+        if len(line) > 2 * fields.LONGEST:  # argparse and the system echo what they refuse
+            line = f"{line[: fields.LONGEST // 2]} ... {line[-fields.LONGEST :]}"
+        print("pipefriction:", line, file=sys.stderr)
         return 2
     except BrokenPipeError:
         # The reader has gone; keep Python from complaining when it flushes on exit.

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import sys
 import time
 from collections.abc import Callable, Mapping
@@ -57,7 +58,7 @@ class Picture:
         self._field, self._path = field, Path(path).expanduser()
         if self._path.suffix[1:].lower() not in self.figure.canvas.get_supported_filetypes():
             raise InputError(field, f"{path!r} must end in a picture format: .png, .svg, .pdf, ...")
-        if not self._path.parent.is_dir():
+        if not os.path.isdir(self._path.parent):
             raise InputError(field, f"the folder {str(self._path.parent)!r} does not exist")
 
     def save(self) -> None:

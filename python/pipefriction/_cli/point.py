@@ -24,7 +24,7 @@ _UNITS = {
 
 def method_name(field: str, text: str) -> str:
     try:
-        return canonical_name(text)
+        return canonical_name(fields.short(field, text))
     except ValueError as error:
         raise InputError(field, str(error)) from None
 

@@ -81,7 +81,7 @@ def moody(arguments: Namespace) -> None:
 
 
 def zones(arguments: Namespace) -> None:
-    digits, percent, rest = arguments.tolerance.partition("%")
+    digits, percent, rest = fields.short("--tolerance", arguments.tolerance).partition("%")
     tolerance = fields.number("--tolerance", arguments.tolerance if rest.strip() else digits)
     tolerance /= 100 if percent else 1
     fields.within("--tolerance", tolerance, 0, 1, "between 0 and 1, or 0% and 100%")
