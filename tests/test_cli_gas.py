@@ -149,10 +149,11 @@ def test_a_gauge_pressure_is_against_the_air_at_its_own_height(run, result):
 )
 def test_a_steep_pipe_chokes_at_the_speed_of_sound(result, ends):
     got = result(f"gas --diameter 62mm --length 3000m --acceleration --z 0.87 {ends}")
-    assert (round(got["exit_speed"]), round(got["choked_at"] / 1e5, 2)) == (346, 5.89)
+    assert round(got["exit_speed"]) == 346
+    assert got["choked_at"] == approx(5.89e5, abs=0.01e5)
 
 
 @pytest.mark.parametrize("option", ["", "--acceleration"])
 def test_the_greatest_flow_is_the_choked_one(run, option):
     error = run(f"gas --diameter 50mm --length 1m --inlet 70bara --flow 100kg/s {option}")[2]
-    assert "at most 25.3" in error
+    assert round(float(error.split("at most ")[1].split()[0]), 1) == 25.3

@@ -8,7 +8,8 @@ import pytest
 import reference
 from numpy.testing import assert_allclose
 from pytest import approx  # noqa: PT013
-from scipy.integrate import solve_ivp
+from scipy.integrate import quad, solve_ivp
+from scipy.optimize import brentq
 
 INCH, MILE, PSI = 0.0254, 1609.344, 6894.757293168
 BOOK_VISCOSITY = 7e-6 * 0.45359237 / 0.3048
@@ -37,6 +38,24 @@ def test_against_the_momentum_equation(flow, rise, acceleration, bound):
     )
     assert abs(outlet / 50e5 - 1) > 0.05
     assert pipes.gas_outlet_pressure(50e5, flow, ZRT, MU, rise=rise) == approx(outlet, rel=bound)
+
+
+@pytest.mark.parametrize(("d", "bound"), [(0.062, 0.002), (0.15, 0.002), (1.5, 0.011)])
+def test_a_vertical_pipe_chokes_near_the_flow_of_the_momentum_equation(d, bound):
+    zrt, area = 1.2e5, np.pi / 4 * d**2
+
+    def length(flux):
+        wall = float(reference.colebrook(flux * d / MU, 4.5e-5 / d)) / d * flux**2 / 2
+        return quad(
+            lambda p: (1 - flux**2 * zrt / p**2) / (wall * zrt / p + p / zrt * 9.80665),
+            flux * zrt**0.5,
+            200e5,
+        )[0]
+
+    pipes = pf.Pipes(d, 3000, 4.5e-5, acceleration=True)
+    flow = pipes.gas_mass_flow(200e5, 1e5, zrt, MU, rise=3000)
+    exact = area * brentq(lambda flux: length(flux) - 3000, 100, 2e4)
+    assert round(abs(flow / exact - 1), 3) <= bound
 
 
 def test_against_fluids_isothermal_gas():
