@@ -214,3 +214,51 @@ def test_the_marks_of_the_moody_chart():
     re, r = pd.Series([1e5, 1e6], ["b", "a"]), pd.Series([0.01, 0.0], ["a", "b"])
     marks = pf.plot.moody(re, r, ax=Figure().subplots()).lines[-1].get_xydata()
     assert marks.tolist() == [[1e5, pf.colebrook(1e5, 0)], [1e6, pf.colebrook(1e6, 0.01)]]
+
+
+NUMBERED = DIAMETER.reset_index(drop=True)
+
+
+def by_hour(pipes, hours):
+    values = np.outer(FLOW.iloc[pipes], 1 + np.arange(len(hours)))
+    return xr.DataArray(values, coords={"pipe": pipes, "hour": hours})
+
+
+@pytest.mark.parametrize(
+    "flow",
+    [
+        by_hour([1, 2], [0, 1]),
+        by_hour([1, 2], [0, 1, 2]),
+        by_hour([0, 1, 2], [0, 1]).drop_vars("pipe"),
+        by_hour([0, 1, 2], [0, 1, 2]).drop_vars(["pipe", "hour"]),
+    ],
+)
+def test_an_index_that_two_dimensions_fit_must_be_named(flow):
+    with pytest.raises(ValueError, match=r"could be the dimension .*rename_axis"):
+        pf.Pipes(NUMBERED, 100, 1e-4).pressure_drop(flow, *FLUID)
+    drop = pf.Pipes(NUMBERED.rename_axis("pipe"), 100, 1e-4).pressure_drop(flow, *FLUID)
+    assert drop.sel(pipe=2)[0] == DROP["mid"]
+
+
+def test_one_fitting_dimension_needs_no_name():
+    for flow in (by_hour([1, 2], list(range(24))), by_hour([2, 1, 0], [6, 12, 18])):
+        assert (
+            pf.Pipes(NUMBERED, 100, 1e-4).pressure_drop(flow, *FLUID).sel(pipe=2)[0] == DROP["mid"]
+        )
+
+
+def test_a_named_index_is_its_own_dimension():
+    flow = xr.DataArray(FLOW.to_numpy(), coords={"hour": [0, 1, 2]})
+    pipes = pf.Pipes(NUMBERED.rename_axis("pipe"), 100, 1e-4)
+    assert pipes.pressure_drop(flow, *FLUID).sel(pipe=1, hour=1) == DROP["big"]
+    with pytest.warns(UserWarning, match="'hour' of mass_flow is taken for the pipes' 'pipe'"):
+        pipes.pressure_drop(flow.to_series(), *FLUID)
+    square = by_hour([0, 1, 2], [0, 1, 2])
+    for arguments in ((square.to_pandas(), *FLUID), (square, pd.Series([0.8] * 3), 1e-5)):
+        with pytest.raises(ValueError, match="'pipe' on different axes"):
+            pipes.pressure_drop(*arguments)
+
+
+def test_the_same_names_of_pipes_are_no_coincidence():
+    pipes = pf.Pipes(DIAMETER.rename_axis("id"), 100, 1e-4)
+    assert by_label(pipes.pressure_drop(as_xarray(FLOW[OTHER]), *FLUID)) == DROP

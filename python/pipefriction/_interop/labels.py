@@ -1,5 +1,6 @@
 """Matches the labels of one axis with those of another."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,58 @@ from numpy.typing import NDArray
 from .._checks import warn
 from .kinds import is_pandas
 
+# Each dimension in its order, with its size and its index (or None).
+Axes = dict[Hashable, tuple[int, Any]]
+
+
+def axes_of(*arrays: Any) -> Axes:
+    axes: Axes = {}
+    for array in arrays:
+        for dim, size, index in zip(array.dims, array.shape, indexes(array), strict=True):
+            if axes.get(dim, (0, None))[1] is None:
+                axes[dim] = (size, index)
+    return axes
+
 
 def indexes(value: Any) -> list[Any]:
     """A pandas Index for each axis of a Series, DataFrame or DataArray; None where it has none."""
     if is_pandas(value):
         return list(value.axes)
     return [getattr(value, "indexes", {}).get(dim) for dim in value.dims]
+
+
+def names(value: Any) -> list[Any]:
+    """The name of each axis; None where it has none."""
+    return [index.name for index in value.axes] if is_pandas(value) else list(value.dims)
+
+
+def are_numbers(index: Any) -> bool:
+    """Numbers can be alike by chance: hours 0, 1, 2 and pipes 0, 1, 2."""
+    return index.inferred_type in ("integer", "floating", "mixed-integer-float", "empty")
+
+
+def dimension_for(index: Any, axes: Axes) -> Any:
+    """The dimension that the pipes' pandas index stands for; None if none fits."""
+    if index.name in axes:
+        return index.name
+    known = {
+        dim: places(other, index) >= 0
+        for dim, (size, other) in axes.items()
+        if other is not None and size <= len(index)
+    }
+    whole = [dim for dim in known if is_reordering(axes[dim][1], index)]
+    if index.name is not None:
+        return whole[-1] if whole and not are_numbers(index) else index.name
+    fits = [dim for dim, found in known.items() if (found.all() if whole else found.any())]
+    if not fits or are_numbers(index):
+        by_position = [dim for dim, (size, _) in axes.items() if size == len(index)]
+        fits += [dim for dim in by_position if dim not in (known if whole else fits)]
+    if len(fits) > 1:
+        raise ValueError(
+            f"the pipes' index has no name, and could be the dimension {fits[0]!r} or {fits[1]!r}; "
+            f"name it before you make the Pipes, as in diameter.rename_axis({fits[0]!r})"
+        )
+    return fits[0] if fits else None
 
 
 def places(wanted: Any, among: Any) -> NDArray[np.intp]:

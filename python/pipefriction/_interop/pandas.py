@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from .._checks import warn
 from . import labels, units
 from .call import Call, as_tuple, one_or_tuple
 from .kinds import is_pandas, is_pandas_array, is_xarray
@@ -79,6 +81,8 @@ class Alignment:
         plain = [_shape(value) for _, value in arguments if not _has_axes(value)]
         if fixed is not None:
             labelled.insert(0, ("the pipes", fixed))
+        for pair in combinations(labelled, 2):
+            _check_names(*pair[0], *pair[1])
         self.axes: dict[int, _Axis] = {}
         for axis in range(-max(value.ndim for _, value in labelled), 0):
             found = [(labels.indexes(v)[axis], name) for name, v in labelled if v.ndim >= -axis]
@@ -109,6 +113,26 @@ class Alignment:
 
 def _has_axes(value: Any) -> bool:
     return is_pandas(value) or (is_xarray(value) and hasattr(value, "ndim"))
+
+
+def _check_names(owner: str, first: Any, name: str, value: Any) -> None:
+    """Axes pair up from the right, so their names must not say otherwise."""
+    theirs, ours = labels.names(first)[::-1], labels.names(value)[::-1]
+    if owner == "the pipes" and theirs == [None] and is_xarray(value):
+        theirs = [labels.dimension_for(first.index, labels.axes_of(value))]
+    for place, (their, our) in enumerate(zip(theirs, ours, strict=False)):
+        for axis, others in ((their, ours), (our, theirs)):
+            if axis is not None and axis in others and others[place] != axis:
+                raise ValueError(
+                    f"{owner} and {name} have {axis!r} on different axes, and with pandas the last "
+                    "axes pair up; transpose one, or give all arguments as DataArrays"
+                )
+        index = labels.indexes(value)[-1 - place]
+        by_chance = index is None or labels.are_numbers(index)
+        if owner == "the pipes" and by_chance and their != our and None not in (their, our):
+            warn(
+                f"the axis {our!r} of {name} is taken for the pipes' {their!r}; rename it if it is"
+            )
 
 
 def _shape(value: Any) -> tuple[int, ...]:

@@ -13,19 +13,8 @@ import xarray as xr
 from . import labels, units
 from .call import Call, as_tuple, one_or_tuple
 from .kinds import is_pandas, is_xarray
+from .labels import Axes, axes_of
 from .numbers import as_operand
-
-# Each dimension in its order, with its size and its index (or None).
-Axes = dict[Hashable, tuple[int, Any]]
-
-
-def _axes(*arrays: Any) -> Axes:
-    axes: Axes = {}
-    for array in arrays:
-        for dim, size, index in zip(array.dims, array.shape, labels.indexes(array), strict=True):
-            if axes.get(dim, (0, None))[1] is None:
-                axes[dim] = (size, index)
-    return axes
 
 
 def _arrays_in(value: Any) -> list[Any]:
@@ -34,24 +23,18 @@ def _arrays_in(value: Any) -> list[Any]:
     return [value] if isinstance(value, xr.DataArray | xr.Variable) else []
 
 
-def _dimension_for(index: Any, axes: Axes, default: Hashable) -> Any:
-    """The dimension that a pandas index stands for."""
-    if index.name in axes:
-        return index.name
-    for dim, (_, other) in reversed(axes.items()):
-        if other is not None and labels.is_reordering(other, index):
-            return dim
-    return default
-
-
 def _pipe_axes(template: Any, axes: Axes, last: Sequence[Hashable], name: str) -> Axes:
     """The geometry's axes, with the arguments' labels wherever it must be matched by position."""
     if is_pandas(template):
-        defaults = ["dim_0", "pipe", *last][-template.ndim :]
-        pairs = zip(template.axes, defaults, strict=True)
-        own = {_dimension_for(index, axes, dim): (len(index), index) for index, dim in pairs}
+        own: Axes = {}
+        for index in template.axes[::-1]:
+            free = {dim: axis for dim, axis in axes.items() if dim not in own}
+            dim = labels.dimension_for(index, free)
+            if dim is None:
+                dim = [d for d in ("dim_0", "pipe", *last) if d not in own][-1]
+            own = {dim: (len(index), index), **own}
     else:
-        own = _axes(template)
+        own = axes_of(template)
     for dim, (size, index) in own.items():
         given = axes.get(dim, (0, None))[1]
         if index is None or given is None:
@@ -95,7 +78,7 @@ def on_labelled(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
     named = [(n, v if is_xarray(v) else as_operand(n, v)) for n, v in call.named(inputs)]
     named.append(("where", where if where is True or is_xarray(where) else np.asarray(where)))
     arrays = [array for _, value in named for array in _arrays_in(value)]
-    every = _axes(*arrays)
+    every = axes_of(*arrays)
     widest = max(arrays, key=lambda array: array.ndim, default=xr.Variable((), 0))
     layouts = [{dim: every[dim] for dim in widest.dims}, every]
     if call.labels is not None:
@@ -136,7 +119,7 @@ def align_geometry(given: dict[str, Any]) -> tuple[dict[str, Any], str]:
         for name, value in given.items()
         if is_xarray(value)
     }
-    axes = _axes(*labelled.values())
+    axes = axes_of(*labelled.values())
     arrays = dict(given)
     for name, array in labelled.items():
         for dim, index in zip(array.dims, labels.indexes(array), strict=True):
