@@ -66,8 +66,9 @@ def test_every_argument_of_every_function(function, point, quantity):
         lambda q: [[q(0.1, "km")], [100.0]],
         lambda q: pd.Series(np.fromiter([q(0.1, "km"), 100], object)),
         lambda q: xr.DataArray([0.0], dims="pipe").copy(data=q(np.array([0.1]), "km")),
+        lambda q: [xr.DataArray([0.0], dims="pipe").copy(data=q(np.array([0.1]), "km"))],
     ],
-    ids=["list", "nested list", "object column", "xarray"],
+    ids=["list", "nested list", "object column", "xarray", "list of xarray"],
 )
 def test_quantities_inside_containers(wrap, quantity):
     length = wrap(quantity)
@@ -91,6 +92,23 @@ def test_quantities_inside_containers(wrap, quantity):
 def test_columns_with_units(length):
     assert_allclose(pf.Pipes(0.1, length, 4.5e-5).pressure_drop(*WATER), DROP, rtol=1e-14)
     assert_allclose(np.asarray(pf.hydraulics.hydraulic_diameter_circle(length)), 100, rtol=1e-14)
+
+
+@pytest.mark.parametrize("library", ["astropy", "unyt"])
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        pd.Series,
+        pd.Index,
+        lambda q: [pd.Series(q)],
+        lambda q: pd.Series(q).to_frame().assign(plain=[1e4, 2e4]),
+    ],
+    ids=["series", "index", "list", "frame"],
+)
+def test_a_quantity_that_pandas_holds(library, wrap):
+    length = wrap(LIBRARIES[library](np.array([10.0, 20.0]), "km"))
+    for got in (pf.Pipes(1, length, 0).length, pf.hydraulics.hydraulic_diameter_circle(length)):
+        assert set(np.ravel(got)) == {1e4, 2e4}
 
 
 def test_a_column_named_units_is_no_unit():

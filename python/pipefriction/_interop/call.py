@@ -112,7 +112,7 @@ def apply(
     foreign = [value for value in (*inputs, *targets, where) if type(value) not in _PLAIN]
     if not foreign:
         return call.on_arrays(inputs, out, where)
-    if any(units.unit_of(target) is not None for target in targets):
+    if any(map(units.has_unit, targets)):
         raise units.UnitError("out must be a plain array: results are numbers in SI, with no unit")
     inputs = [units.to_si(name, value) for name, value in call.named(inputs)]
     if any(map(kinds.is_lazy_pandas, foreign)):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import units
+from . import kinds, units
 
 FLOAT32 = np.dtype(np.float32)
 FLOAT64 = np.dtype(np.float64)
@@ -57,9 +57,18 @@ def _without_units(name: str, items: Any) -> Any:
     if _NO_UNIT.issuperset(map(type, items)):
         return items
     return [
-        _without_units(name, item) if isinstance(item, list | tuple) else units.to_si(name, item)
+        _without_units(name, item)
+        if isinstance(item, list | tuple)
+        else units.to_si(name, _held_by(item))
         for item in items
     ]
+
+
+def _held_by(item: Any) -> Any:
+    """The quantity inside a Series or a DataArray, or else the item."""
+    if kinds.is_instance(item, "pandas", "Series", "Index"):
+        return getattr(item.values, "quantity", item.values)
+    return item.data if kinds.is_instance(item, "xarray", "DataArray", "Variable") else item
 
 
 def _from_objects(name: str, objects: NDArray[Any]) -> NDArray[np.float64]:

@@ -19,11 +19,13 @@ def numbers(name: str, value: Any) -> Any:
     """The values in SI as a NumPy array, with NaN for those that are missing."""
     if is_xarray(value):
         return as_operand(name, value.data)
-    dtypes = _dtypes(value)
-    if all(isinstance(dtype, np.dtype) and dtype.kind in "fiu" for dtype in dtypes):
+    is_plain = all(isinstance(dtype, np.dtype) and dtype.kind in "fiu" for dtype in _dtypes(value))
+    if is_plain and not (units.in_use() and any(map(units.has_unit, _stored(value)))):
         return value.to_numpy()
     if isinstance(value, pd.DataFrame):
         return np.stack([numbers(name, column) for _, column in value.items()], axis=-1)
+    if is_plain:
+        return units.to_si(name, value.values)
     if hasattr(value.dtype, "units"):  # pint-pandas
         quantity = getattr(value, "array", value).quantity
         return numbers(name, pd.Series(units.to_si(name, quantity)))
@@ -33,6 +35,13 @@ def numbers(name: str, value: Any) -> Any:
     if value.dtype.kind != "O":
         raise TypeError(f"{name} must be real numbers, not values of type {value.dtype}")
     return as_operand(name, np.where(pd.isna(value), np.nan, value.to_numpy(object)))
+
+
+def _stored(value: Any) -> list[Any]:
+    """pandas can hold a quantity of astropy or unyt, of which `to_numpy` drops the unit."""
+    if isinstance(value, pd.DataFrame):
+        return [block.values for block in value._mgr.blocks]  # `items` takes 20 µs a column
+    return [getattr(value, "values", None)]
 
 
 def _dtypes(value: Any) -> list[Any]:

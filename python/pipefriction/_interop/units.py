@@ -37,6 +37,10 @@ def unit_of(value: Any) -> Any:
     return getattr(value, "units", None) if hasattr(type(value), "m_as") else None
 
 
+def has_unit(value: Any) -> bool:
+    return unit_of(value) is not None
+
+
 def to_si(name: str, value: Any) -> Any:
     """Return a quantity's magnitude in the argument's SI unit, and anything else as it is."""
     given = unit_of(value)
