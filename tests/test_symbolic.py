@@ -145,3 +145,28 @@ def test_every_derivative_of_the_drop_against_mpmath(jax, casadi, flow):
     gradient = casadi.gradient(symbolic.pressure_drop(*casadi.vertsplit(x)), x)
     got = casadi.Function("g", [x], [gradient])(point).full().ravel()
     assert_allclose(got, expected, rtol=1e-10, atol=1e-30)
+
+
+@pytest.mark.parametrize(
+    ("function", "point"),
+    [
+        (symbolic.friction_factor, [1e5, -1e-6]),
+        (symbolic.friction_factor, [1e3, 2.0]),
+        (symbolic.friction_factor, [-1e3, 0.0]),
+        (symbolic.pressure_drop, [1.0, 0.1, 50.0, -1e-6, 0.8, 1e-5]),
+        (symbolic.pressure_drop, [0.0, 0.1, -50.0, 1e-6, 0.8, 1e-5]),
+    ],
+)
+def test_outside_the_domain_no_slope_looks_converged(jax, casadi, function, point):
+    for derivative in (jax.grad, jax.jacfwd):
+        assert np.isnan(jax.jit(derivative(lambda x: function(*x)))(np.array(point))).all()
+    for x in (casadi.SX.sym("x", len(point)), casadi.MX.sym("x", len(point))):
+        gradient = casadi.gradient(function(*casadi.vertsplit(x)), x)
+        assert np.isnan(casadi.Function("g", [x], [gradient])(point).full()).all()
+
+
+def test_a_bad_element_spoils_no_other_slope(jax):
+    slope = jax.jit(jax.grad(lambda r: symbolic.friction_factor(1e5, r).sum()))(
+        np.array([1e-4, -1])
+    )
+    assert_allclose(slope, [pf.friction_factor_grad(1e5, 1e-4)[2], np.nan])

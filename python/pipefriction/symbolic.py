@@ -2,7 +2,7 @@
 
 It is built from the caller's own arithmetic, logarithm and selection, with no loop and no callback,
 so the caller's tool gives every derivative. A branch that is not taken gets harmless input, which
-keeps NaN out of them. Input outside the domain gives NaN, without a warning.
+keeps NaN out of them. Outside the domain, value and derivatives are NaN, without a warning.
 """
 
 import math
@@ -24,6 +24,8 @@ _SOLVERS = ("auto", "colebrook", "colebrook_newton", "colebrook_lambertw")
 class _Tool(NamedTuple):
     log: Callable[[Any], Any]
     where: Callable[[Any, Any, Any], Any]
+    one: Any
+    """In the inputs' precision."""
 
 
 def _read(**given: Any) -> tuple[_Tool, list[Any]]:
@@ -40,12 +42,13 @@ def _read(**given: Any) -> tuple[_Tool, list[Any]]:
         import casadi
 
         plain = (float, np.ndarray, np.generic)
-        return _Tool(casadi.log, casadi.if_else), [
+        return _Tool(casadi.log, casadi.if_else, 1.0), [
             casadi.DM(x) if isinstance(x, plain) else x for x in values
         ]
     spaces = (x.__array_namespace__() for x in values if hasattr(x, "__array_namespace__"))
     xp = next((space for space in spaces if space is not np), np)
-    return _Tool(xp.log, xp.where), [xp.asarray(x) * 1.0 for x in values]
+    arrays = [xp.asarray(x) * 1.0 for x in values]
+    return _Tool(xp.log, xp.where, xp.ones((), dtype=xp.result_type(*arrays))), arrays
 
 
 def _colebrook(tool: _Tool, model: Model, re: Any, r: Any) -> tuple[Any, Any]:
@@ -88,10 +91,12 @@ def _colebrook_model(model: Model | str | None) -> Model:
     return model
 
 
-def _nan_unless(tool: _Tool, value: Any, *conditions: Any) -> Any:
+def _nan_unless(tool: _Tool, values: list[Any], *conditions: Any) -> list[Any]:
+    """By a product with each input: a selection of the result would have the derivative 0."""
+    scale = tool.one
     for condition in conditions:
-        value = tool.where(condition, value, math.nan)
-    return value
+        scale = tool.where(condition, scale, math.nan)
+    return [value * scale for value in values]
 
 
 def friction_factor(
@@ -106,9 +111,10 @@ def friction_factor(
     0.018513866077
     """
     tool, (re, r) = _read(reynolds=reynolds, relative_roughness=relative_roughness)
+    re, r = _nan_unless(tool, [re, r], re >= 0, r >= 0, r <= 1)
     laminar, other = _beyond_laminar(tool, _colebrook_model(model), re, r)
     factor = tool.where(laminar, 64 / tool.where(re == 0, 1.0, re), other)
-    return _nan_unless(tool, tool.where(re == 0, math.inf, factor), re >= 0, r >= 0, r <= 1)
+    return tool.where(re == 0, math.inf, factor)
 
 
 def pressure_drop(
@@ -122,7 +128,7 @@ def pressure_drop(
     model: Model | str | None = None,
 ) -> Any:
     """Return `hydraulics.pressure_drop` as an expression, which is smooth through zero flow."""
-    tool, (flow, d, length, roughness, rho, mu) = _read(
+    tool, given = _read(
         mass_flow=mass_flow,
         diameter=diameter,
         length=length,
@@ -130,7 +136,10 @@ def pressure_drop(
         density=density,
         viscosity=viscosity,
     )
+    flow, d, length, roughness, rho, mu = given
+    flow, d, length, roughness, rho, mu = _nan_unless(
+        tool, given, d > 0, length >= 0, roughness >= 0, roughness <= d, rho > 0, mu > 0
+    )
     re, r = tool.where(flow < 0, -flow, flow) * (4 / math.pi) / (d * mu), roughness / d
     laminar, other = _beyond_laminar(tool, _colebrook_model(model), re, r)
-    drop = (2 / math.pi) * length * mu / (rho * d**4) * tool.where(laminar, 64.0, other * re) * flow
-    return _nan_unless(tool, drop, d > 0, length >= 0, r >= 0, r <= 1, rho > 0, mu > 0)
+    return (2 / math.pi) * length * mu / (rho * d**4) * tool.where(laminar, 64.0, other * re) * flow
