@@ -273,3 +273,26 @@ def test_objects_that_are_numbers():
     assert pf.Pipes(mixed, 1, 0).diameter.tolist() == [1000, 2000, 500, 1600]
     with pytest.raises(TypeError, match="relative_roughness must be real numbers, not '0'"):
         pf.friction_factor(1e5, np.array([0, "0"], dtype=object))
+
+
+@pytest.mark.parametrize(
+    "rise",
+    [
+        np.zeros(1, "f4"),
+        np.zeros((2, 2), "f4").T,
+        np.zeros(1, "f2"),
+        np.float32(0),
+        np.ma.zeros(1, "f4"),
+    ],
+    ids=["plain", "transposed", "half", "scalar", "masked"],
+)
+def test_numbers_keep_their_digits_beside_floats(rise):
+    pipe, state = pf.Pipes(0.5, 15e3, 1e-5), (70e5 + 0.2, 70e5 - 0.2, 1.25e5, 1.3e-5)
+    flow = pipe.gas_mass_flow(*state, rise=rise)
+    assert flow.dtype == np.float32
+    assert_array_equal(flow, np.float32(pipe.gas_mass_flow(*state)))
+    assert_allclose(flow, 0.04205, rtol=1e-4)
+    for model, re in ((pf.Model(transition="step"), 2000.00001), (pf.Model(), 1e60)):
+        assert_allclose(model(re, rise), model(re, 0.0), rtol=1e-6)
+    with pytest.warns(pf.DomainWarning, match="got -1e-60"):
+        pf.friction_factor(rise + np.float32(1e5), -1e-60)

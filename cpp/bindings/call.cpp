@@ -119,15 +119,12 @@ void add_stored_inputs(Function& self, Call& call, std::size_t arity) {
 }
 
 py::object call_through_ufunc(Function& self, const Call& call, Report& report) {
-  if (self.ufunc == nullptr) {
-    self.ufunc = make_ufunc(*self.operation, self.spec, call.prepared).release().ptr();
-  }
   const py::tuple inputs(call.operation->inputs);
   for (std::size_t k = 0; k < call.operation->inputs; ++k) {
     inputs[k] = py::handle(call.inputs[k]);
   }
   const ReportScope scope(report);
-  return py::handle(fallback)(py::handle(&self.base), py::handle(self.ufunc), inputs,
+  return py::handle(fallback)(py::handle(&self.base), ufunc_of(self, 0), inputs,
                               py::handle(call.out == nullptr ? Py_None : call.out),
                               py::handle(call.where == nullptr ? Py_True : call.where));
 }
@@ -265,6 +262,20 @@ PIPEFRICTION_NOINLINE PyObject* call_generally(Function& function, PyObject* con
 }
 
 }  // namespace
+
+py::object ufunc_of(Function& self, unsigned numbers) {
+  if (self.ufuncs == nullptr) {
+    self.ufuncs = py::dict().release().ptr();
+  }
+  const py::int_ key(numbers);
+  if (PyObject* known = PyDict_GetItem(self.ufuncs, key.ptr())) {
+    return py::reinterpret_borrow<py::object>(known);
+  }
+  const unsigned prepared = ~0U << (self.operation->inputs - size_of(self.prepared));
+  py::object made = make_ufunc(*self.operation, self.spec, numbers | prepared);
+  py::handle(self.ufuncs)[key] = made;
+  return made;
+}
 
 PyObject* call_function(PyObject* self, PyObject* const* arguments, std::size_t count,
                         PyObject* names) {

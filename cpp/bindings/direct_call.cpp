@@ -166,14 +166,6 @@ py::object call_on_arrays(const Call& call, Point& numbers, unsigned is_number, 
     }
   }
   const bool is_float = has_floats && !has_doubles;
-  if (is_float) {
-    const QuietArithmetic quiet;
-    for (std::size_t k = 0; k < operation.inputs - call.prepared; ++k) {
-      const volatile auto narrowed = static_cast<float>(numbers[k]);  // as the ufunc would
-      numbers[k] = narrowed;
-    }
-  }
-
   if (call.out != nullptr && !describe_outputs(call, is_float, arrays, operands)) {
     return {};
   }

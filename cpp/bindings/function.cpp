@@ -102,7 +102,7 @@ void destroy(PyObject* object) {
     PyObject_ClearWeakRefs(object);
   }
   for (PyObject* member :
-       {self.dict, self.defaults, self.prepared, self.select, self.owner, self.ufunc,
+       {self.dict, self.defaults, self.prepared, self.select, self.owner, self.ufuncs,
         self.latest_names, self.latest_values, self.latest_selected}) {
     Py_XDECREF(member);
   }
@@ -128,6 +128,10 @@ PyObject* reduce(PyObject* self, PyObject* /*unused*/) {
 // routine.
 PyObject* unbound(PyObject* self, PyObject* /*instance*/, PyObject* /*owner*/) {
   return Py_NewRef(self);
+}
+
+PyObject* get_ufunc(PyObject* self, PyObject* numbers) {
+  return guarded([&] { return ufunc_of(as_function(self), py::cast<unsigned>(numbers)); });
 }
 
 PyObject* get_operation(PyObject* self, void* /*unused*/) {
@@ -168,7 +172,10 @@ void add_function_type(py::module_& module) {
       {"__dictoffset__", T_PYSSIZET, offsetof(Function, dict), READONLY, nullptr},
       {"__weaklistoffset__", T_PYSSIZET, offsetof(Function, weak_references), READONLY, nullptr},
   }};
-  static std::array<PyMethodDef, 2> methods{{{"__reduce__", reduce, METH_NOARGS, nullptr}}};
+  static std::array<PyMethodDef, 3> methods{{
+      {"__reduce__", reduce, METH_NOARGS, nullptr},
+      {"_ufunc", get_ufunc, METH_O, nullptr},
+  }};
   static std::array<PyGetSetDef, 5> properties{{
       {"_native", get_native, nullptr, nullptr, nullptr},
       {"__dict__", PyObject_GenericGetDict, nullptr, nullptr, nullptr},

@@ -20,7 +20,7 @@ struct Function {
   PyObject* prepared;  // inputs that follow the caller's
   PyObject* select;    // keyword options -> another Function; or None
   PyObject* owner;     // what describes the Pipes whose method this is; or None
-  PyObject* ufunc;     // made on first use
+  PyObject* ufuncs;    // a dict of those that ufunc_of() has made
   // The latest call whose keywords were all options, so that a loop selects only once.
   PyObject* latest_names;
   PyObject* latest_values;
@@ -60,6 +60,9 @@ PyObject* guarded(Body body) {
   }
   return nullptr;
 }
+
+// The prepared inputs stay doubles in its float32 loop, and so do those that `numbers` marks.
+py::object ufunc_of(Function& self, unsigned numbers);
 
 PyObject* call_function(PyObject* self, PyObject* const* arguments, std::size_t count,
                         PyObject* names);

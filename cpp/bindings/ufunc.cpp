@@ -39,13 +39,14 @@ ReportScope::ReportScope(Report& report) : outer_(current_report) { current_repo
 
 ReportScope::~ReportScope() { current_report = outer_; }
 
-py::object make_ufunc(const Operation& operation, const Spec& spec, std::size_t prepared) {
+py::object make_ufunc(const Operation& operation, const Spec& spec, unsigned wide) {
   auto owned = std::make_unique<Loops>(Loops{&operation, spec, {}, {loop<true>, loop<false>}, {}});
   Loops& loops = *owned;
   py::capsule owner(owned.release(), [](void* pointer) { delete static_cast<Loops*>(pointer); });
   loops.data = {&loops, &loops};
-  loops.types.assign(operation.inputs - prepared, NPY_FLOAT);
-  loops.types.insert(loops.types.end(), prepared, NPY_DOUBLE);
+  for (std::size_t k = 0; k < operation.inputs; ++k) {
+    loops.types.push_back((wide & (1U << k)) != 0 ? NPY_DOUBLE : NPY_FLOAT);
+  }
   loops.types.insert(loops.types.end(), operation.outputs, NPY_FLOAT);
   loops.types.insert(loops.types.end(), operation.inputs + operation.outputs, NPY_DOUBLE);
 

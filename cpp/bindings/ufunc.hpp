@@ -6,9 +6,9 @@
 
 namespace pipefriction::bindings {
 
-// The last `prepared` inputs stay doubles in the float32 loop.
+// The inputs that `wide` marks, one bit each, stay doubles in the float32 loop.
 py::object make_ufunc(const kernels::Operation& operation, const kernels::Spec& spec,
-                      std::size_t prepared);
+                      unsigned wide);
 
 // NumPy may run a loop many times for one call, and without the GIL. While one of these lives,
 // the loops on its thread add to one report.

@@ -154,11 +154,22 @@ class Feeder {
   std::size_t total_;
 };
 
+// A number beside floats stays a double, unless rounding it cannot matter to the friction factor.
+bool narrows_safely(const Operand& operand, double lowest, double highest) {
+  const double x = operand.is_float ? 0 : element<double>(operand, 0);
+  return x == static_cast<float>(x) || (x > lowest && x < highest);
+}
+
+bool runs_in_floats(const Operation& operation, const Spec& spec, const Operands& operands) {
+  return operation.float_kernel != nullptr && spec.floats_suffice && operands[2].is_float &&
+         narrows_safely(operands[0], (2 * spec.transition.turbulent) + 1, 1e30) &&
+         narrows_safely(operands[1], 1e-30, 1);
+}
+
 void run_range(const Operation& operation, const Spec& spec, const Operands& operands,
                std::size_t begin, std::size_t end, Report& report) {
   const QuietArithmetic quiet;
-  if (operation.float_kernel != nullptr && spec.floats_suffice &&
-      operands[operation.inputs].is_float) {
+  if (begin < end && runs_in_floats(operation, spec, operands)) {
     Feeder<float>(operation, operation.float_kernel, spec, operands).run(begin, end, report);
   } else {
     Feeder<double>(operation, operation.kernel, spec, operands).run(begin, end, report);

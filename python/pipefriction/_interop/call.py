@@ -62,19 +62,24 @@ class Call(NamedTuple):
                 return dask.on_arrays(self, inputs, result_dtype(own), out, options)
         if out is not None:
             options["out"] = out
-        # Left alone, NumPy would compute small integers in float32 and refuse long doubles.
-        if not _are_doubles(arrays) and all(
+        if _are_doubles(arrays) or not all(
             isinstance(getattr(a, "dtype", 0), np.dtype) for a in arrays
         ):
-            options["signature"] = _signature(
-                result_dtype(arrays), count, len(inputs), self.ufunc.nout
-            )
-        return self.ufunc(*inputs, **options)
+            return self.ufunc(*inputs, **options)
+        # Left alone, NumPy would compute small integers in float32, round numbers to it, and
+        # refuse long doubles.
+        numbers, signature = _loop(
+            result_dtype(arrays), len(inputs), self.ufunc.nout, *map(type, own)
+        )
+        return self.function._ufunc(numbers)(*inputs, signature=signature, **options)
 
 
 @cache
-def _signature(dtype: np.dtype[Any], own: int, inputs: int, outputs: int) -> tuple[Any, ...]:
-    return (dtype,) * own + (FLOAT64,) * (inputs - own) + (dtype,) * outputs
+def _loop(dtype: np.dtype[Any], inputs: int, outputs: int, *own: type) -> tuple[int, Any]:
+    """The inputs that stay doubles beside floats, one bit each, and the dtype of every operand."""
+    numbers = sum(1 << k for k, kind in enumerate(own) if kind is float and dtype != FLOAT64)
+    given = tuple(FLOAT64 if kind is float else dtype for kind in own)
+    return numbers, given + (FLOAT64,) * (inputs - len(own)) + (dtype,) * outputs
 
 
 def as_tuple(results: Any) -> tuple[Any, ...]:

@@ -10,7 +10,7 @@ from numba.core import cgutils, imputils, types
 from ..._model import Model
 from . import symbols
 from .kinds import MODEL, Compiled
-from .signatures import declaration_of, is_absent, results_dtype, targets_of, text_options
+from .signatures import declaration_of, is_absent, targets_of, text_options
 
 # Without options, these have scalar functions in the C interface, with vector variants.
 _VECTORISABLE = {
@@ -111,9 +111,8 @@ class _Call:
         symbols.point(context, builder, self._operation, spec or self._own.spec, inputs, outputs)
         return self._read(outputs, count)
 
-    def _view(self, given: _Value, dtype: Any) -> Any:
-        """`dtype` is that in which a number is passed."""
-        builder = self._builder
+    def _view(self, given: _Value) -> Any:
+        builder, dtype = self._builder, types.float64
         if isinstance(given.kind, types.Array):
             array = self._context.make_array(given.kind)(self._context, builder, given.value)
             data, rank, dtype = array.data, given.kind.ndim, given.kind.dtype
@@ -158,10 +157,9 @@ class _Call:
 
     def _on_arrays(self, result: Any) -> list[Any]:
         builder, spec, out = self._builder, self._chosen_spec(), self._given["out"]
-        dtype = results_dtype([given.kind for given in self._inputs])
         held: list[_Value] = []
-        views = [self._view(self._as_floats(given, held), dtype) for given in self._inputs]
-        views += [self._view(given, types.float64) for given in self._geometry]
+        views = [self._view(self._as_floats(given, held)) for given in self._inputs]
+        views += [self._view(given) for given in self._geometry]
         kinds = targets_of(out.kind)
         values = (
             cgutils.unpack_tuple(builder, out.value)
@@ -170,7 +168,7 @@ class _Call:
         )
         targets = list(map(_Value, kinds, values))
 
-        given = [*views, *(self._view(target, dtype) for target in targets)]
+        given = [*views, *map(self._view, targets)]
         sizes = cgutils.alloca_once(builder, cgutils.intp_t, result.ndim + 1)
         fits = symbols.broadcasts(
             builder, self._on_stack(given, _VIEW), len(given), result.ndim, sizes
@@ -186,7 +184,7 @@ class _Call:
         for target in targets:
             self._context.nrt.incref(builder, *target)
         targets = targets or [self._empty(result, shape) for _ in range(self._declaration.outputs)]
-        views += [self._view(target, dtype) for target in targets]
+        views += map(self._view, targets)
         done = symbols.arrays(
             self._context,
             builder,
