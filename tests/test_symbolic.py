@@ -170,3 +170,29 @@ def test_a_bad_element_spoils_no_other_slope(jax):
         np.array([1e-4, -1])
     )
     assert_allclose(slope, [pf.friction_factor_grad(1e5, 1e-4)[2], np.nan])
+
+
+def test_a_symbol_in_a_plain_function_is_sent_here(jax, casadi):
+    calls = (pf.friction_factor, lambda x: pf.colebrook([1e5, x]), lambda x: pf.Pipes(x, 1, 0))
+    for call in calls:
+        with pytest.raises(TypeError, match=r"Tracer of jax: use pipefriction\.symbolic"):
+            jax.grad(call)(1e5)
+        for kind in ("SX", "MX"):
+            with pytest.raises(TypeError, match=rf"{kind} of casadi: use pipefriction\.symbolic"):
+                call(getattr(casadi, kind).sym("x"))
+    assert pf.friction_factor(jax.numpy.array(1e3)) == 0.064
+
+
+@pytest.mark.parametrize(
+    ("module", "make", "kind"),
+    [
+        ("pyomo.environ", lambda m: m.Var(initialize=10.0), "AbstractScalarVar of pyomo"),
+        ("gekko", lambda m: m.GEKKO(remote=False).Var(10.0), "GKVariable of gekko"),
+        ("sympy", lambda m: m.Symbol("x"), "Symbol of sympy"),
+    ],
+)
+def test_other_tools_are_told_what_to_do(module, make, kind):
+    variable = make(pytest.importorskip(module))
+    for function in (symbolic.friction_factor, pf.friction_factor):
+        with pytest.raises(TypeError, match=f"^reynolds .* {kind}: .* as a parameter"):
+            function(variable)

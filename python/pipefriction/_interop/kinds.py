@@ -24,6 +24,15 @@ def is_xarray(value: Any) -> bool:
     return is_instance(value, "xarray", "DataArray", "Dataset", "Variable", "DataTree")
 
 
+def is_polars(value: Any) -> bool:
+    return is_instance(value, "polars", "Series", "Expr")
+
+
+def is_traced(value: Any) -> bool:
+    """A symbol of a tool that `symbolic` serves."""
+    return is_instance(value, "jax.core", "Tracer") or is_instance(value, "casadi", "SX", "MX")
+
+
 def is_lazy(value: Any) -> bool:
     return hasattr(type(value), "__dask_graph__") and value.__dask_graph__() is not None
 

@@ -1,5 +1,6 @@
 """Makes real numbers in SI of one argument, or says why it holds none."""
 
+import sys
 from functools import lru_cache
 from numbers import Number, Real
 from typing import Any
@@ -20,13 +21,16 @@ def as_operand(name: str, value: Any) -> Any:
     if kind is float or (kind is np.ndarray and value.dtype.kind in "fiub"):
         return value
     if isinstance(value, list | tuple):
-        array = np.asarray(_without_units(name, value) if units.in_use() else value)
-        return as_operand(name, array)
+        return as_operand(name, np.asarray(_plain_items(name, value)))
     if kind is not int:
         value = units.to_si(name, value)
     if isinstance(value, int | float) and not isinstance(value, np.generic):
         return float(value)
-    if not hasattr(value, "__array_ufunc__"):
+    if kinds.is_traced(value) or _library_of(value) in ("pyomo", "gekko"):
+        raise _no_number(name, value)
+    if kinds.is_instance(value, "polars", "Series"):
+        value = (value.cast(float) if value.dtype.is_decimal() else value).to_numpy()
+    elif not hasattr(value, "__array_ufunc__"):
         value = np.asarray(value)
     if isinstance(value, np.ma.MaskedArray):
         return _with_nan_under_mask(name, value)
@@ -36,6 +40,24 @@ def as_operand(name: str, value: Any) -> Any:
     if getattr(dtype, "kind", "f") not in "fiubO":
         raise TypeError(f"{name} must be real numbers, not values of type {dtype}")
     return value
+
+
+def _library_of(value: Any) -> str:
+    return type(value).__module__.partition(".")[0]
+
+
+def _no_number(name: str, value: Any) -> TypeError:
+    library, kind = _library_of(value), type(value).__name__
+    if kinds.is_traced(value):
+        advice = "use pipefriction.symbolic for a symbol of JAX or CasADi"
+    elif library in ("pyomo", "gekko", "sympy"):
+        advice = (
+            "pipefriction.symbolic serves only JAX and CasADi; in another tool, pass the variable's "
+            "value, hold the result as a parameter, and solve again until it settles"
+        )
+    else:
+        return TypeError(f"{name} must be real numbers, not {value!r} of type {kind}")
+    return TypeError(f"{name} must be real numbers, not {kind} of {library}: {advice}")
 
 
 def result_dtype(operands: list[Any]) -> np.dtype[Any]:
@@ -52,20 +74,24 @@ def _common_dtype(*dtypes: Any) -> np.dtype[Any]:
     return FLOAT32 if common.kind == "f" and common.itemsize <= 4 else FLOAT64
 
 
-def _without_units(name: str, items: Any) -> Any:
-    """NumPy would drop the units of the quantities in a list."""
+def _plain_items(name: str, items: Any) -> Any:
+    """NumPy would drop the units of the quantities in a list, and make NaN of CasADi's symbols."""
+    if not units.in_use() and sys.modules.keys().isdisjoint(("jax", "casadi")):
+        return items
     if _NO_UNIT.issuperset(map(type, items)):
         return items
     return [
-        _without_units(name, item)
+        _plain_items(name, item)
         if isinstance(item, list | tuple)
-        else units.to_si(name, _held_by(item))
+        else units.to_si(name, _held_by(name, item))
         for item in items
     ]
 
 
-def _held_by(item: Any) -> Any:
+def _held_by(name: str, item: Any) -> Any:
     """The quantity inside a Series or a DataArray, or else the item."""
+    if kinds.is_traced(item):
+        raise _no_number(name, item)
     if kinds.is_instance(item, "pandas", "Series", "Index"):
         return getattr(item.values, "quantity", item.values)
     return item.data if kinds.is_instance(item, "xarray", "DataArray", "Variable") else item
@@ -77,7 +103,7 @@ def _from_objects(name: str, objects: NDArray[Any]) -> NDArray[np.float64]:
         # A Decimal is a Number but no Real.
         real = isinstance(plain, Real) or (isinstance(plain, Number) and hasattr(plain, "as_tuple"))
         if not real:
-            raise TypeError(f"{name} must be real numbers, not {item!r}")
+            raise _no_number(name, item)
         return float(plain)
 
     return np.fromiter(map(number, objects.flat), FLOAT64, objects.size).reshape(objects.shape)
