@@ -6,6 +6,7 @@ import dask.dataframe as dd
 import numpy as np
 import pandas as pd
 import pipefriction as pf
+import polars as pl
 import pytest
 import xarray as xr
 from array_functions import SAMPLE, outputs
@@ -175,3 +176,23 @@ def test_columns_as_spreadsheets_give_them(dtype, result):
 def test_text_in_a_column_is_named(dtype):
     with pytest.raises(TypeError, match="reynolds must be real numbers, not 'n/a'"):
         pf.friction_factor(pd.Series(["n/a"], dtype=dtype))
+
+
+@pytest.mark.parametrize(("function", "point"), SAMPLE.values(), ids=SAMPLE)
+@pytest.mark.parametrize("dtype", [pl.Float64, pl.Float32, pl.Int32])
+def test_polars_columns_and_expressions(function, point, dtype):
+    head, *rest = point.values()
+    column = pl.Series("x", [np.ceil(head), None]).cast(dtype)
+    expected = outputs(function(column[:1].to_numpy(), *rest))
+    expressions = outputs(function(pl.col("x"), *rest))
+    lazy = [column.to_frame().lazy().select(x).collect()["x"] for x in expressions]
+    for results in (outputs(function(column, *rest)), lazy):
+        for got, wanted in zip(results, expected, strict=True):
+            assert (got.name, got.to_list()) == ("x", [wanted[0], None])
+            assert got.to_numpy().dtype == wanted.dtype
+
+
+def test_regimes_of_polars_columns():
+    frame = pl.DataFrame({"re": [1e3, None, np.nan, 3e3]})
+    for got in (pf.flow_regime(frame["re"]), frame.select(pf.flow_regime(pl.col("re")))["re"]):
+        assert (got.dtype, got.to_list()) == (pl.Int8, [1, 0, 0, 2])

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._compiled import compiled
+from ._interop import kinds
 
 
 class Regime(IntEnum):
@@ -53,6 +54,10 @@ def flow_regime(
     codes = classify(reynolds, relative_roughness)
     if isinstance(codes, float | np.generic):
         return Regime(int(np.fmax(codes, Regime.UNDEFINED.value)))
+    if kinds.is_polars(codes):
+        from polars import Int8
+
+        return codes.fill_nan(None).fill_null(Regime.UNDEFINED.value).cast(Int8)
     # pandas' NA passes through fmax, and no integer holds it.
     fill = getattr(codes, "fillna", partial(np.fmax, codes))
     return fill(Regime.UNDEFINED.value).astype(np.int8)

@@ -128,6 +128,8 @@ def apply(
         from .xarray import on_labelled as handle
     elif any(map(kinds.is_pandas_array, foreign)):
         from .pandas import on_unlabelled as handle
+    elif any(map(kinds.is_polars, foreign)):
+        from .polars import on_columns as handle
     else:
         return call.on_arrays(inputs, out, where)
     return handle(call, inputs, out, where)

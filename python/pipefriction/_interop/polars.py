@@ -1,0 +1,44 @@
+"""polars' Series and expressions. They have no labels, and a null is no input."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from .call import Call, as_tuple, one_or_tuple
+
+
+def on_columns(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
+    expressions = [value for value in inputs if isinstance(value, pl.Expr)]
+    if expressions:
+        if out is not None or where is not True:
+            raise TypeError("a polars expression takes neither out= nor where=")
+        # Left to itself, polars finds the result's type by calling us on made-up numbers.
+        dtype = pl.dtype_of(sum(x * 1.0 for x in expressions)) if hasattr(pl, "dtype_of") else float
+        outputs = (partial(_on_batch, call, inputs, k) for k in range(call.ufunc.nout))
+        return one_or_tuple(
+            [pl.map_batches(expressions, x, return_dtype=pl.Float64).cast(dtype) for x in outputs]
+        )
+
+    columns = [value for value in inputs if isinstance(value, pl.Series)]
+    results = call.on_arrays(inputs, out, where if where is True else np.asarray(where))
+
+    def wrap(result: Any) -> Any:
+        if out is not None or not columns or type(result) is not np.ndarray or result.ndim != 1:
+            return result
+        missing = np.zeros(result.shape, bool)
+        for column in filter(pl.Series.null_count, columns):
+            missing |= column.is_null().to_numpy()
+        series = pl.Series(columns[0].name, result)
+        return series.scatter(np.flatnonzero(missing), None) if missing.any() else series
+
+    return one_or_tuple([wrap(result) for result in as_tuple(results)])
+
+
+def _on_batch(call: Call, inputs: Sequence[Any], output: int, batch: Sequence[pl.Series]) -> Any:
+    """Through the function itself, which gives the warnings."""
+    columns = iter(batch)
+    given = [next(columns) if isinstance(value, pl.Expr) else value for value in inputs]
+    return as_tuple(call.portable()(*given))[output].cast(pl.Float64)
