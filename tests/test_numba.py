@@ -287,3 +287,34 @@ def test_what_a_cache_of_release_0_1_needs_is_there():
     register()
     for name in ("pf_friction_factor", "pf_friction_factor_grad", "pf_colebrook"):
         assert address_of_symbol(name)
+
+
+FRESH = """
+import gc, numba, numpy as np, pipefriction as pf
+
+pipes = pf.Pipes([0.1, 0.2], 5.0, 0.0)
+first = numba.typeof(pipes)
+listed = numba.typed.List([pipes, pf.Pipes([0.3, 0.4], 5.0, 0.0)])
+BIG = pf.Pipes(np.full(200_000, 0.1), 5.0, 0.0)
+drops = numba.njit(lambda x: (x[0].pressure_drop(1, 1, 1)[0], BIG.pressure_drop(1, 1, 1)[-1]))
+drops(listed)
+del BIG
+gc.collect()
+litter = [np.full(200_007, np.nan) for _ in range(8)]
+print(first, drops(listed) == (pipes.pressure_drop(1, 1, 1)[0],) * 2)
+"""
+
+
+def test_types_before_any_compilation_and_a_global_that_is_freed():
+    printed = subprocess.check_output([sys.executable, "-c", FRESH], text=True)
+    assert (printed[:6], printed[-6:]) == ("Pipes[", " True\n")
+    script = "import numba, pipefriction as pf; print(numba.typeof(pf.Model()))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "Model\n"
+
+
+@pytest.mark.parametrize("value", [PIPES, MODEL], ids=["Pipes", "Model"])
+def test_returning_an_object_is_refused_clearly(value):
+    both = njit(lambda x: (1.0, x))
+    with pytest.raises(TypeError, match="keep the object that you passed in"):
+        both(value)
+    assert njit(lambda x: both(x)[0])(value) == 1

@@ -212,7 +212,11 @@ void add_function_type(py::module_& module) {
   module.attr("DomainWarning") = py::handle(domain_warning);
   module.attr("AccelerationWarning") = py::handle(acceleration_warning);
   module.def("bind_pipes", bind_pipes);
-  module.def("set_fallback", [](py::object apply) { fallback = apply.release().ptr(); });
+  module.def("set_hooks", [](py::object apply, const py::object& numba_type) {
+    fallback = apply.release().ptr();
+    py::handle(function_type->tp_dict)["_numba_type_"] = numba_type;  // the type is immutable
+    PyType_Modified(function_type);
+  });
 }
 
 }  // namespace pipefriction::bindings

@@ -1,6 +1,8 @@
 """Gives compiled operations the signature, documentation and name of a Python declaration."""
 
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import update_wrapper
 from typing import Any, TypeVar, cast
 
@@ -9,7 +11,27 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._interop.call import apply
 
-_core.set_fallback(apply)
+
+class NumbaType:
+    """The attribute `_numba_type_`, for the time before numba has loaded its extensions.
+
+    It does that at its first compilation, but `typeof` and typed lists may ask sooner.
+    """
+
+    def __get__(self, value: object, owner: type | None = None) -> Any:
+        if value is not None and "numba" in sys.modules:
+            from numba.core import entrypoints, errors
+            from numba.core.typing.typeof import typeof_impl
+
+            entrypoints.init_all()
+            typer = typeof_impl.dispatch(type(value))
+            if typer is not typeof_impl.dispatch(object):
+                with suppress(errors.TypingError):  # numba asks again, and then gets the message
+                    return typer(value, None)
+        raise AttributeError("_numba_type_")
+
+
+_core.set_hooks(apply, NumbaType())
 
 Declaration = TypeVar("Declaration", bound=Callable[..., Any])
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core, _pipe_geometry
-from ._compiled import DEFAULT_SPEC
+from ._compiled import DEFAULT_SPEC, NumbaType
 from ._model import Model, model_for_core
 
 
@@ -58,6 +58,8 @@ class Pipes:
     >>> round(pipes.pressure_drop(mass_flow=10.0, density=998.0, viscosity=1e-3))
     15839
     """
+
+    _numba_type_ = NumbaType()
 
     def __init__(
         self,

@@ -12,6 +12,10 @@ from ..._pipes import METHODS, Pipes
 from . import symbols
 from .kinds import GRADIENT, MODEL, Compiled, PipeSet
 
+# numba copies a small global array into its code, but keeps only the address of a large one. Code
+# is never unloaded, so the geometry of a global must last as long as the process.
+_HELD_BY_ADDRESS: dict[int, Any] = {}
+
 
 class _Layout(extending.models.StructModel):
     def __init__(self, manager: Any, kind: Any) -> None:
@@ -71,7 +75,9 @@ def options_of(value: Any) -> dict[str, Any]:
 def _constant(context: Any, builder: Any, kind: Any, value: Any) -> Any:
     native = cgutils.create_struct_proxy(kind)(context, builder)
     native.spec = symbols.spec(context, builder, options_of(value))
-    native.geometry = context.get_constant_generic(builder, kind.geometry, value._native[1])
+    geometry = value._native[1]
+    _HELD_BY_ADDRESS[id(geometry)] = geometry
+    native.geometry = context.get_constant_generic(builder, kind.geometry, geometry)
     return native._getvalue()
 
 
@@ -85,6 +91,19 @@ def _unbox(kind: Any, value: Any, c: Any) -> Any:
     native.geometry = geometry.value
     c.pyapi.decref(pair)
     return extending.NativeValue(native._getvalue(), geometry.is_error, geometry.cleanup)
+
+
+def _refuse_to_box(kind: Any, value: Any, c: Any) -> Any:
+    """Leaves the wrapper at once: numba's tuples and lists do not look for an item's error."""
+    message = (
+        "compiled code holds only the numbers of a Pipes, a Model or a function, and cannot "
+        "return one to Python; keep the object that you passed in"
+    )
+    c.context.nrt.decref(c.builder, kind, value)
+    c.pyapi.err_set_string("PyExc_TypeError", message)
+    with c.builder.if_then(cgutils.true_bit):
+        c.builder.ret(c.pyapi.get_null_object())
+    return c.pyapi.get_null_object()
 
 
 class _ModelAttributes(templates.AttributeTemplate):
@@ -130,6 +149,7 @@ extending.typeof_impl.register(Pipes, _type_of_pipes)
 for _kind, _attributes in ((Compiled, _ModelAttributes), (PipeSet, _PipesAttributes)):
     extending.register_model(_kind)(_Layout)
     extending.unbox(_kind)(_unbox)
+    extending.box(_kind)(_refuse_to_box)
     imputils.lower_constant(_kind)(_constant)
     templates.infer_getattr(_attributes)
     imputils.lower_getattr_generic(_kind)(_method)
