@@ -57,16 +57,21 @@ auto created(Make make) noexcept -> decltype(make()) {
   }
 }
 
-// A caller's options, which may be those of an earlier release or of a later one.
-template <class Struct>
-Struct read_options(const Struct* given) {
+// A caller's options, which may be those of an earlier release or of a later one. `last` is the
+// member that they ended in when they were first released.
+template <class Struct, class Member>
+Struct read_options(const Struct* given, Member Struct::* last) {
   Struct options{};
   if (given == nullptr) {
     return options;
   }
   const auto* bytes = reinterpret_cast<const unsigned char*>(given);
-  if (given->size < sizeof given->size) {
-    throw std::invalid_argument("the options' size must be set to their sizeof");
+  const auto least = static_cast<std::size_t>(reinterpret_cast<char*>(&(options.*last) + 1) -
+                                              reinterpret_cast<char*>(&options));
+  constexpr std::size_t most = 1024;  // beyond it, the size was never set
+  if (given->size < least || given->size > most) {
+    throw std::invalid_argument("the options' size must be set to the sizeof their struct, got " +
+                                std::to_string(given->size));
   }
   const std::size_t known = std::min(given->size, sizeof options);
   if (std::any_of(bytes + known, bytes + given->size,

@@ -64,7 +64,7 @@ pf_model* pf_model_create_with(const pf_model_options* options) {
         option = value;
       }
     };
-    const pf_model_options given = read_options(options);
+    const pf_model_options given = read_options(options, &pf_model_options::drag_factor);
     Options chosen;
     take(chosen.method, given.method);
     take(chosen.transition, given.transition);

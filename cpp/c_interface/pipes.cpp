@@ -73,7 +73,7 @@ pf_pipes* pf_pipes_create(size_t count, const double* diameter, const double* le
                           const pf_pipes_options* options) {
   return created([&] {
     const QuietArithmetic quiet;
-    const pf_pipes_options given = read_options(options);
+    const pf_pipes_options given = read_options(options, &pf_pipes_options::loss_coefficient);
     const bool has_factor = given.friction_factor != nullptr;
     if (has_factor == (given.roughness != nullptr)) {
       throw std::invalid_argument("give exactly one of roughness and friction_factor");

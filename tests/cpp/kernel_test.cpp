@@ -340,8 +340,15 @@ void check_c_interface() {
   options = {sizeof options, 0, nullptr, nullptr, one.data(), bad.data(), nullptr};
   expect_error(pf_pipes_create(2, one.data(), one.data(), &options) == nullptr, "a percentage?");
 
-  // A struct of an earlier release ends sooner, and one of a later release has more.
-  options.size = offsetof(pf_pipes_options, efficiency);
+  for (const std::size_t size : {sizeof(void*), std::size_t{12}, sizeof options - 1, SIZE_MAX}) {
+    pf_model_options law{};
+    law.size = options.size = size;
+    expect_error(pf_model_create_with(&law) == nullptr, "size must be set");
+    expect_error(pf_pipes_create(2, one.data(), one.data(), &options) == nullptr,
+                 "size must be set");
+  }
+
+  options = {sizeof options, 0, nullptr, nullptr, one.data(), nullptr, nullptr};
   pf_pipes* pipes = pf_pipes_create(2, one.data(), one.data(), &options);
   pf_pressure_drop_and_slope(pipes, one.data(), one.data(), one.data(), nullptr, result.data());
   expect("a given f", worst_error(result, [](auto) { return 16 / std::pow(std::acos(-1.0L), 2); }),
