@@ -34,8 +34,8 @@ endif()
 pipefriction_backend(scalar PIPEFRICTION_SCALAR)
 
 add_library(pipefriction_common OBJECT
-  cpp/c_interface/common.cpp cpp/c_interface/friction.cpp cpp/c_interface/pipes.cpp
-  cpp/c_interface/vector_variants.cpp
+  cpp/c_interface/common.cpp cpp/c_interface/fortran.cpp cpp/c_interface/friction.cpp
+  cpp/c_interface/pipes.cpp cpp/c_interface/vector_variants.cpp
   cpp/kernels/broadcast.cpp cpp/kernels/catalogue.cpp cpp/kernels/dispatch.cpp
   cpp/kernels/driver.cpp cpp/kernels/formulas.cpp cpp/kernels/model.cpp cpp/kernels/recorder.cpp
   cpp/kernels/report.cpp cpp/kernels/trace.cpp)

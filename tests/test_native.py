@@ -171,6 +171,22 @@ def test_the_whole_fortran_module_in_a_debug_build(library, tmp_path, program):
     )
 
 
+def test_fortran_knows_the_size_of_its_arrays(library, tmp_path, program):
+    program("gfortran")
+    source = (CONSUMERS / "sizes.f90").read_text()
+    built = consumer(library, tmp_path, "Fortran", "main.f90", source, "-O3 -std=f2018")
+    assert run(built).splitlines() == [
+        "F the model could not be made: unknown method 'panhandle_c'",
+        "1 the model could not be made: unknown method 'x'",
+        *"30",
+        "3 density is too short: its size is 2, and must be at least 3",
+        "3 rise is too short: its size is 0, and must be at least 3",
+        "3 d_dzrt is too short: its size is 1, and must be at least 3",
+        "7 reynolds is too short: its size is 6, and must be at least 7",
+        "TTTFTF",
+    ]
+
+
 def test_a_program_of_release_0_1(library, tmp_path):
     source = (CONSUMERS / "release_0_1.c").read_text()
     assert run(consumer(library, tmp_path, "C", "main.c", source)).splitlines() == [

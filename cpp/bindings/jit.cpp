@@ -72,16 +72,9 @@ const Spec* jit_spec_within(double rtol, const char* method, const char* transit
   return latest.spec;
 }
 
-const Operation& operation_named(Slot<Operation>* slot, const char* name) {
-  if (slot->load() == nullptr) {
-    slot->store(&find_operation(name));
-  }
-  return *slot->load();
-}
-
 void jit_point(Slot<Operation>* slot, const char* name, const Spec* spec, const double* inputs,
                double* outputs) {
-  const Operation& operation = operation_named(slot, name);
+  const Operation& operation = find_operation(*slot, name);
   if (operation.plain_point != nullptr && spec->plain_lowest != 0) {
     *outputs = operation.plain_point(*spec, inputs[0], inputs[1]);
     if (*outputs >= 0) {
@@ -100,7 +93,7 @@ bool jit_shape(const ArrayView* views, std::size_t count, std::size_t rank, std:
 bool jit_arrays(Slot<Operation>* slot, const char* name, const Spec* spec,
                 const ArrayView* views) noexcept {
   try {
-    run_broadcast(operation_named(slot, name), *spec, views);
+    run_broadcast(find_operation(*slot, name), *spec, views);
     return true;
   } catch (const std::exception&) {
     return false;

@@ -1,6 +1,7 @@
 #include "c_interface/common.hpp"
 
 #include <limits>
+#include <string_view>
 
 namespace pipefriction::c_interface {
 namespace {
@@ -18,10 +19,16 @@ std::size_t conclude(const Operation& operation, const Report& report) {
 
 void set_error(const std::string& message) { last_error = message; }
 
-std::size_t fail(std::size_t count, std::initializer_list<double*> outputs) {
-  for (double* output : outputs) {
-    std::fill_n(output, output == nullptr ? 0 : count, std::numeric_limits<double>::quiet_NaN());
-  }
+std::string& unread_model_error() {
+  thread_local std::string message;
+  return message;
+}
+
+std::size_t fail(std::size_t count, const double* const* outputs, std::size_t output_count) {
+  std::for_each(outputs, outputs + output_count, [&](const double* output) {
+    std::fill_n(const_cast<double*>(output), output == nullptr ? 0 : count,
+                std::numeric_limits<double>::quiet_NaN());
+  });
   return count;
 }
 
@@ -32,20 +39,26 @@ std::size_t run_one(const Operation& operation, const Spec& spec, const Point& i
   return conclude(operation, report);
 }
 
-std::size_t run_arrays(const Operation& operation, const Spec& spec, std::size_t count,
-                       std::initializer_list<Operand> inputs,
-                       std::initializer_list<double*> outputs) {
-  const auto* missing = std::find_if(inputs.begin(), inputs.end(),
-                                     [](const Operand& x) { return x.data == nullptr; });
-  if (count > 0 && missing != inputs.end()) {
-    set_error(std::string(operation.arguments[missing - inputs.begin()].name) + " is NULL");
-    return fail(count, outputs);
+std::size_t run_arrays(const Job& job, const double* const* arrays) {
+  const Operation& operation = job.operation;
+  const std::size_t own = operation.inputs - (job.pipes == nullptr ? 0 : pipe_members);
+  Operands operands;
+  for (std::size_t k = 0; k < own; ++k) {
+    const std::string_view name = arrays[k] == nullptr ? operation.arguments[k].name : "";
+    if (arrays[k] == nullptr && job.count > 0 && name != "rise" && name != "relative_roughness") {
+      set_error(std::string(name) + " is NULL");
+      return fail(job.count, arrays + own, operation.outputs);
+    }
+    operands[k] = array_or(arrays[k], zero);
   }
-  Operands operands{};
-  std::transform(outputs.begin(), outputs.end(),
-                 std::copy(inputs.begin(), inputs.end(), operands.begin()), array_of);
+  for (std::size_t k = own; job.pipes != nullptr && k < operation.inputs; ++k) {
+    const std::vector<double>& column = job.pipes->prepared[k - own];
+    operands[k] = array_or(column.empty() ? nullptr : column.data(), zero);
+  }
+  std::transform(arrays + own, arrays + own + operation.outputs,
+                 operands.begin() + operation.inputs, array_of);
   Report report;
-  run(operation, spec, operands, count, report);
+  run(operation, job.spec, operands, job.count, report);
   return conclude(operation, report);
 }
 
@@ -56,4 +69,7 @@ const char* pf_simd_backend() {
   return shared == nullptr ? nullptr : shared->backend.name;
 }
 
-const char* pf_last_error() { return pipefriction::c_interface::last_error.c_str(); }
+const char* pf_last_error() {
+  pipefriction::c_interface::unread_model_error().clear();
+  return pipefriction::c_interface::last_error.c_str();
+}

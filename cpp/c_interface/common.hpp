@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cstring>
 #include <exception>
-#include <initializer_list>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "kernels/dispatch.hpp"
 #include "kernels/driver.hpp"
@@ -15,6 +15,13 @@
 
 struct pf_model {
   pipefriction::kernels::Spec spec;
+};
+
+struct pf_pipes {
+  pipefriction::kernels::Spec spec;
+  std::size_t count;
+  // The quadratic term is last, and stays empty if it is all 0.
+  std::array<std::vector<double>, pipefriction::kernels::pipe_members> prepared;
 };
 
 namespace pipefriction::c_interface {
@@ -26,14 +33,14 @@ struct Defaults {
   const Operation& factor = find_operation("friction_factor");
   const Operation& gradient = find_operation("friction_factor_grad");
   const Operation& geometry = find_operation("pipe_geometry");
-  const Operation& drop = find_operation("pressure_drop_and_slope");
-  const Operation& residual = find_operation("gas_residual");
-  const Operation& gas_flow = find_operation("gas_mass_flow_grad");
   Spec model = resolve(Options{});
   Spec colebrook = resolve_equation("colebrook");
 };
 
 void set_error(const std::string& message);
+
+// Why this thread's latest model could not be made, until the caller has read an error; or empty.
+std::string& unread_model_error();
 
 // Null if there is no back end.
 inline const Defaults* defaults() noexcept {
@@ -94,14 +101,26 @@ inline Operand array_or(const double* values, const double& fallback) {
 
 inline constexpr double zero = 0;
 
+// An operation on a model or on pipes, with the caller's arrays still to come.
+struct Job {
+  const Operation& operation;
+  const Spec& spec;
+  std::size_t count;
+  const pf_pipes* pipes = nullptr;
+};
+
 // Both return the number of faults, and describe them as the error.
 std::size_t run_one(const Operation& operation, const Spec& spec, const Point& inputs,
                     double* outputs);
-std::size_t run_arrays(const Operation& operation, const Spec& spec, std::size_t count,
-                       std::initializer_list<Operand> inputs,
-                       std::initializer_list<double*> outputs);
+// `arrays` are the caller's inputs and then the outputs, any of them null.
+std::size_t run_arrays(const Job& job, const double* const* arrays);
+
+inline std::size_t without_pipes() {
+  set_error("pipes is NULL");
+  return 1;
+}
 
 // Makes every result NaN.
-std::size_t fail(std::size_t count, std::initializer_list<double*> outputs);
+std::size_t fail(std::size_t count, const double* const* outputs, std::size_t output_count);
 
 }  // namespace pipefriction::c_interface

@@ -19,16 +19,17 @@ double factor_at(const Spec Defaults::* model, double re, double r) {
   return factor;
 }
 
-std::size_t on_arrays(bool with_slopes, const pf_model* model, std::size_t count,
-                      const double* reynolds, const double* roughness,
-                      std::initializer_list<double*> outputs) {
+// `arrays` are the two inputs, and then the outputs.
+std::size_t on_arrays(const pf_model* model, std::size_t count,
+                      std::initializer_list<const double*> arrays) {
   const Defaults* shared = defaults();
+  const std::size_t outputs = arrays.size() - 2;
   if (shared == nullptr) {
-    return fail(count, outputs);
+    return fail(count, arrays.begin() + 2, outputs);
   }
-  return run_arrays(with_slopes ? shared->gradient : shared->factor,
-                    model == nullptr ? shared->model : model->spec, count,
-                    {array_of(reynolds), array_or(roughness, zero)}, outputs);
+  return run_arrays({outputs > 1 ? shared->gradient : shared->factor,
+                     model == nullptr ? shared->model : model->spec, count},
+                    arrays.begin());
 }
 
 }  // namespace
@@ -57,7 +58,7 @@ double pf_friction_factor_grad(double reynolds, double relative_roughness, doubl
 }
 
 pf_model* pf_model_create_with(const pf_model_options* options) {
-  return created([&] {
+  pf_model* model = created([&] {
     const QuietArithmetic quiet;
     const auto take = [](auto& option, auto value) {
       if (value != decltype(value){}) {
@@ -77,6 +78,8 @@ pf_model* pf_model_create_with(const pf_model_options* options) {
     take(chosen.drag_factor, given.drag_factor);
     return new pf_model{resolve(chosen)};
   });
+  unread_model_error() = model == nullptr ? pf_last_error() : "";
+  return model;
 }
 
 pf_model* pf_model_create(const char* method, double rtol, const char* transition,
@@ -99,12 +102,12 @@ void pf_model_destroy(pf_model* model) { delete model; }
 
 size_t pf_friction_factor_array(const pf_model* model, size_t count, const double* reynolds,
                                 const double* relative_roughness, double* factor) {
-  return on_arrays(false, model, count, reynolds, relative_roughness, {factor});
+  return on_arrays(model, count, {reynolds, relative_roughness, factor});
 }
 
 size_t pf_friction_factor_grad_array(const pf_model* model, size_t count, const double* reynolds,
                                      const double* relative_roughness, double* factor,
                                      double* df_dreynolds, double* df_drelative_roughness) {
-  return on_arrays(true, model, count, reynolds, relative_roughness,
-                   {factor, df_dreynolds, df_drelative_roughness});
+  return on_arrays(model, count,
+                   {reynolds, relative_roughness, factor, df_dreynolds, df_drelative_roughness});
 }

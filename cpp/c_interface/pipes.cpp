@@ -6,17 +6,6 @@
 
 using namespace pipefriction::c_interface;
 
-struct pf_pipes {
-  Spec spec;
-  std::size_t count;
-  std::array<std::vector<double>, 4> prepared;
-
-  // The quadratic term is last, and stays empty if it is all 0.
-  [[nodiscard]] Operand column(std::size_t k) const {
-    return array_or(prepared[k].empty() ? nullptr : prepared[k].data(), zero);
-  }
-};
-
 namespace {
 
 constexpr double full_efficiency = 1;
@@ -53,19 +42,20 @@ void check_pipes(const Operation& geometry, std::size_t count,
   }
 }
 
-std::size_t without_pipes() {
-  set_error("pipes is NULL");
-  return 1;
+// Serves the C function of this name by the operation that follows its "pf_". `arrays` are its
+// other arguments, and `known` keeps the look-up.
+std::size_t on_pipes(std::atomic<const Operation*>& known, const char* function,
+                     const pf_pipes* pipes, std::initializer_list<const double*> arrays) {
+  if (pipes == nullptr) {
+    return without_pipes();
+  }
+  const Operation& operation = find_operation(known, function + std::strlen("pf_"));
+  return run_arrays({operation, pipes->spec, pipes->count, pipes}, arrays.begin());
 }
 
-// `Own` are the operands of the caller's inputs.
-template <class... Own>
-std::size_t on_pipes(const Operation& operation, const pf_pipes& pipes,
-                     std::initializer_list<double*> outputs, Own... own) {
-  return run_arrays(operation, pipes.spec, pipes.count,
-                    {own..., pipes.column(0), pipes.column(1), pipes.column(2), pipes.column(3)},
-                    outputs);
-}
+#define ON_PIPES(...)                         \
+  static std::atomic<const Operation*> known; \
+  return on_pipes(known, __func__, pipes, {__VA_ARGS__})
 
 }  // namespace
 
@@ -91,11 +81,13 @@ pf_pipes* pf_pipes_create(size_t count, const double* diameter, const double* le
         pf_pipes{given.model == nullptr ? defaults()->model : given.model->spec, count, {}});
     pipes->prepared.fill(std::vector<double>(count));
     auto& [reynolds_scale, resistance, roughness, quadratic] = pipes->prepared;
-    run_arrays(geometry, pipes->spec, count,
-               {array_of(diameter), array_of(length), array_or(given.roughness, zero),
-                array_or(given.friction_factor, zero), array_or(given.efficiency, full_efficiency),
-                array_or(given.loss_coefficient, zero)},
-               {reynolds_scale.data(), resistance.data(), roughness.data(), quadratic.data()});
+    Report unread;
+    run(geometry, pipes->spec,
+        {array_of(diameter), array_of(length), array_or(given.roughness, zero),
+         array_or(given.friction_factor, zero), array_or(given.efficiency, full_efficiency),
+         array_or(given.loss_coefficient, zero), array_of(reynolds_scale.data()),
+         array_of(resistance.data()), array_of(roughness.data()), array_of(quadratic.data())},
+        count, unread);
     if (std::all_of(quadratic.begin(), quadratic.end(), [](double x) { return x == 0; })) {
       quadratic = std::vector<double>();
     }
@@ -106,33 +98,26 @@ pf_pipes* pf_pipes_create(size_t count, const double* diameter, const double* le
 
 void pf_pipes_destroy(pf_pipes* pipes) { delete pipes; }
 
+size_t pf_pipes_count(const pf_pipes* pipes) { return pipes == nullptr ? 0 : pipes->count; }
+
 size_t pf_pressure_drop_and_slope(const pf_pipes* pipes, const double* mass_flow,
                                   const double* density, const double* viscosity,
                                   double* pressure_drop, double* d_dmass_flow) {
-  return pipes == nullptr ? without_pipes()
-                          : on_pipes(defaults()->drop, *pipes, {pressure_drop, d_dmass_flow},
-                                     array_of(mass_flow), array_of(density), array_of(viscosity));
+  ON_PIPES(mass_flow, density, viscosity, pressure_drop, d_dmass_flow);
 }
 
 size_t pf_gas_residual(const pf_pipes* pipes, const double* inlet_pressure,
                        const double* outlet_pressure, const double* mass_flow, const double* zrt,
                        const double* viscosity, const double* rise, double* residual,
                        double* d_dinlet, double* d_doutlet, double* d_dmass_flow, double* d_dzrt) {
-  return pipes == nullptr
-             ? without_pipes()
-             : on_pipes(defaults()->residual, *pipes,
-                        {residual, d_dinlet, d_doutlet, d_dmass_flow, d_dzrt},
-                        array_of(inlet_pressure), array_of(outlet_pressure), array_of(mass_flow),
-                        array_of(zrt), array_of(viscosity), array_or(rise, zero));
+  ON_PIPES(inlet_pressure, outlet_pressure, mass_flow, zrt, viscosity, rise, residual, d_dinlet,
+           d_doutlet, d_dmass_flow, d_dzrt);
 }
 
 size_t pf_gas_mass_flow_grad(const pf_pipes* pipes, const double* inlet_pressure,
                              const double* outlet_pressure, const double* zrt,
                              const double* viscosity, const double* rise, double* mass_flow,
                              double* d_dinlet, double* d_doutlet, double* d_dzrt) {
-  return pipes == nullptr
-             ? without_pipes()
-             : on_pipes(defaults()->gas_flow, *pipes, {mass_flow, d_dinlet, d_doutlet, d_dzrt},
-                        array_of(inlet_pressure), array_of(outlet_pressure), array_of(zrt),
-                        array_of(viscosity), array_or(rise, zero));
+  ON_PIPES(inlet_pressure, outlet_pressure, zrt, viscosity, rise, mass_flow, d_dinlet, d_doutlet,
+           d_dzrt);
 }

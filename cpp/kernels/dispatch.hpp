@@ -1,6 +1,7 @@
 // The choice of back end at run time.
 #pragma once
 
+#include <atomic>
 #include <string>
 #include <vector>
 
@@ -16,5 +17,13 @@ std::vector<const Backend*> usable_backends();
 const Backend& active_backend();
 
 const Operation& find_operation(const char* name);
+
+// The same for a call site that keeps its look-up in `known`, which starts as null.
+inline const Operation& find_operation(std::atomic<const Operation*>& known, const char* name) {
+  if (known.load() == nullptr) {
+    known.store(&find_operation(name));
+  }
+  return *known.load();
+}
 
 }  // namespace pipefriction::kernels

@@ -13,6 +13,8 @@ namespace pipefriction::kernels {
 inline constexpr std::size_t block_size = 256;
 inline constexpr std::size_t max_inputs = 10;
 inline constexpr std::size_t max_outputs = 5;
+// A pipe operation's inputs end in the members of a Pipe, prepared once.
+inline constexpr std::size_t pipe_members = 4;
 
 // How far the tuned Colebrook kernel runs.
 enum class Cut : std::uint8_t { exact, single, estimate };

@@ -1,12 +1,13 @@
 ! The C interface of pipefriction.h as a Fortran 2018 module. Compile this file with your own.
-! An optional argument that is left out is that header's NULL.
+! An optional argument that is left out is that header's NULL. An array of any rank may be longer
+! than it need be. One that is too short makes every result NaN, and pf_error_message() names it.
 module pipefriction
   use, intrinsic :: iso_c_binding
   implicit none
   private
   public :: pf_friction_factor, pf_friction_factor_grad, pf_colebrook
   public :: pf_new_model, pf_model_destroy, pf_friction_factor_array, pf_friction_factor_grad_array
-  public :: pf_new_pipes, pf_pipes_destroy
+  public :: pf_new_pipes, pf_pipes_count, pf_pipes_destroy
   public :: pf_pressure_drop_and_slope, pf_gas_residual, pf_gas_mass_flow_grad
   public :: pf_backend_name, pf_error_message
 
@@ -23,6 +24,12 @@ module pipefriction
     integer(c_int) :: acceleration = 0
     type(c_ptr) :: model = c_null_ptr, roughness = c_null_ptr, friction_factor = c_null_ptr
     type(c_ptr) :: efficiency = c_null_ptr, loss_coefficient = c_null_ptr
+  end type
+
+  type, bind(c) :: array
+    type(c_ptr) :: data
+    integer(c_intptr_t) :: size
+    character(kind=c_char) :: name(24)
   end type
 
   interface
@@ -44,60 +51,32 @@ module pipefriction
       real(c_double) :: factor
     end function
 
-    function pf_friction_factor_array(model, count, reynolds, relative_roughness, factor) &
-        bind(c) result(faults)
+    integer(c_size_t) function on_model(model, count, array_count, arrays) &
+        bind(c, name="_pf_on_model")
       import
       type(c_ptr), value :: model
       integer(c_size_t), value :: count
-      real(c_double), intent(in) :: reynolds(*)
-      real(c_double), intent(in), optional :: relative_roughness(*)
-      real(c_double), intent(out), optional :: factor(*)
-      integer(c_size_t) :: faults
+      integer(c_int), value :: array_count
+      type(array), intent(in) :: arrays(*)
     end function
 
-    function pf_friction_factor_grad_array(model, count, reynolds, relative_roughness, factor, &
-        df_dreynolds, df_drelative_roughness) bind(c) result(faults)
+    integer(c_size_t) function c_on_pipes(name, pipes, array_count, arrays) &
+        bind(c, name="_pf_on_pipes")
+      import
+      character(kind=c_char), intent(in) :: name(*)
+      type(c_ptr), value :: pipes
+      integer(c_int), value :: array_count
+      type(array), intent(in) :: arrays(*)
+    end function
+
+    logical(c_bool) function refuses_model(model) bind(c, name="_pf_refuses_model")
       import
       type(c_ptr), value :: model
-      integer(c_size_t), value :: count
-      real(c_double), intent(in) :: reynolds(*)
-      real(c_double), intent(in), optional :: relative_roughness(*)
-      real(c_double), intent(out), optional :: factor(*), df_dreynolds(*), df_drelative_roughness(*)
-      integer(c_size_t) :: faults
     end function
 
-    function pf_pressure_drop_and_slope(pipes, mass_flow, density, viscosity, pressure_drop, &
-        d_dmass_flow) bind(c) result(faults)
+    pure integer(c_size_t) function pf_pipes_count(pipes) bind(c)
       import
       type(c_ptr), value :: pipes
-      real(c_double), intent(in) :: mass_flow(*), density(*), viscosity(*)
-      real(c_double), intent(out), optional :: pressure_drop(*), d_dmass_flow(*)
-      integer(c_size_t) :: faults
-    end function
-
-    function pf_gas_residual(pipes, inlet_pressure, outlet_pressure, mass_flow, zrt, &
-        viscosity, rise, residual, d_dinlet, d_doutlet, d_dmass_flow, d_dzrt) bind(c) &
-        result(faults)
-      import
-      type(c_ptr), value :: pipes
-      real(c_double), intent(in) :: inlet_pressure(*), outlet_pressure(*), mass_flow(*)
-      real(c_double), intent(in) :: zrt(*), viscosity(*)
-      real(c_double), intent(in), optional :: rise(*)
-      real(c_double), intent(out), optional :: residual(*), d_dinlet(*), d_doutlet(*)
-      real(c_double), intent(out), optional :: d_dmass_flow(*), d_dzrt(*)
-      integer(c_size_t) :: faults
-    end function
-
-    function pf_gas_mass_flow_grad(pipes, inlet_pressure, outlet_pressure, zrt, viscosity, &
-        rise, mass_flow, d_dinlet, d_doutlet, d_dzrt) bind(c) result(faults)
-      import
-      type(c_ptr), value :: pipes
-      real(c_double), intent(in) :: inlet_pressure(*), outlet_pressure(*), zrt(*)
-      real(c_double), intent(in) :: viscosity(*)
-      real(c_double), intent(in), optional :: rise(*)
-      real(c_double), intent(out), optional :: mass_flow(*), d_dinlet(*), d_doutlet(*)
-      real(c_double), intent(out), optional :: d_dzrt(*)
-      integer(c_size_t) :: faults
     end function
 
     type(c_ptr) function pf_model_create_with(options) bind(c)
@@ -150,11 +129,11 @@ contains
 
     options%size = c_sizeof(options)
     if (present(method)) then
-      c_method = to_c(method)
+      c_method = to_c(method, size(c_method))
       options%method = c_loc(c_method)
     end if
     if (present(transition)) then
-      c_transition = to_c(transition)
+      c_transition = to_c(transition, size(c_transition))
       options%transition = c_loc(c_transition)
     end if
     if (present(threads)) options%threads = threads
@@ -180,31 +159,128 @@ contains
 
     ! A spare row gives even no pipes an address.
     allocate (columns(size(diameter) + 1, 4))
-    call check_size(length)
+    call check_size("length", length)
     options%size = c_sizeof(options)
-    if (present(model)) options%model = model
+    if (present(model)) then
+      pf_new_pipes = c_null_ptr
+      if (refuses_model(model)) return
+      options%model = model
+    end if
     if (present(acceleration)) options%acceleration = merge(1, 0, acceleration)
-    if (present(roughness)) options%roughness = kept(roughness, 1)
-    if (present(friction_factor)) options%friction_factor = kept(friction_factor, 2)
-    if (present(efficiency)) options%efficiency = kept(efficiency, 3)
-    if (present(loss_coefficient)) options%loss_coefficient = kept(loss_coefficient, 4)
+    if (present(roughness)) options%roughness = kept("roughness", roughness, 1)
+    if (present(friction_factor)) &
+        options%friction_factor = kept("friction_factor", friction_factor, 2)
+    if (present(efficiency)) options%efficiency = kept("efficiency", efficiency, 3)
+    if (present(loss_coefficient)) &
+        options%loss_coefficient = kept("loss_coefficient", loss_coefficient, 4)
     pf_new_pipes = pf_pipes_create(size(diameter, kind=c_size_t), diameter, length, options)
 
   contains
 
-    subroutine check_size(values)
+    subroutine check_size(name, values)
+      character(*), intent(in) :: name
       real(c_double), intent(in) :: values(:)
-      if (size(values) /= size(diameter)) error stop "pf_new_pipes: the arrays differ in size"
+      if (size(values) /= size(diameter)) &
+          error stop "pf_new_pipes: "//name//" and diameter differ in size"
     end subroutine
 
     ! The address of a contiguous copy.
-    type(c_ptr) function kept(values, column)
+    type(c_ptr) function kept(name, values, column)
+      character(*), intent(in) :: name
       real(c_double), intent(in) :: values(:)
       integer, intent(in) :: column
-      call check_size(values)
+      call check_size(name, values)
       columns(:size(values), column) = values
       kept = c_loc(columns(1, column))
     end function
+  end function
+
+  function pf_friction_factor_array(model, count, reynolds, relative_roughness, factor) &
+      result(faults)
+    type(c_ptr), value :: model
+    integer(c_size_t), value :: count
+    real(c_double), dimension(..), contiguous, target, intent(in) :: reynolds
+    real(c_double), dimension(..), contiguous, target, intent(in), optional :: relative_roughness
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: factor
+    integer(c_size_t) :: faults
+    faults = on_model(model, count, 3, [named("reynolds", reynolds), &
+        named("relative_roughness", relative_roughness), named("factor", factor)])
+  end function
+
+  function pf_friction_factor_grad_array(model, count, reynolds, relative_roughness, factor, &
+      df_dreynolds, df_drelative_roughness) result(faults)
+    type(c_ptr), value :: model
+    integer(c_size_t), value :: count
+    real(c_double), dimension(..), contiguous, target, intent(in) :: reynolds
+    real(c_double), dimension(..), contiguous, target, intent(in), optional :: relative_roughness
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: factor, &
+        df_dreynolds, df_drelative_roughness
+    integer(c_size_t) :: faults
+    faults = on_model(model, count, 5, [named("reynolds", reynolds), &
+        named("relative_roughness", relative_roughness), named("factor", factor), &
+        named("df_dreynolds", df_dreynolds), &
+        named("df_drelative_roughness", df_drelative_roughness)])
+  end function
+
+  function pf_pressure_drop_and_slope(pipes, mass_flow, density, viscosity, pressure_drop, &
+      d_dmass_flow) result(faults)
+    type(c_ptr), value :: pipes
+    real(c_double), dimension(..), contiguous, target, intent(in) :: mass_flow, density, &
+        viscosity
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: pressure_drop, &
+        d_dmass_flow
+    integer(c_size_t) :: faults
+    faults = on_pipes("pressure_drop_and_slope", pipes, [named("mass_flow", mass_flow), &
+        named("density", density), named("viscosity", viscosity), &
+        named("pressure_drop", pressure_drop), named("d_dmass_flow", d_dmass_flow)])
+  end function
+
+  function pf_gas_residual(pipes, inlet_pressure, outlet_pressure, mass_flow, zrt, viscosity, &
+      rise, residual, d_dinlet, d_doutlet, d_dmass_flow, d_dzrt) result(faults)
+    type(c_ptr), value :: pipes
+    real(c_double), dimension(..), contiguous, target, intent(in) :: inlet_pressure, &
+        outlet_pressure, mass_flow, zrt, viscosity
+    real(c_double), dimension(..), contiguous, target, intent(in), optional :: rise
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: residual, &
+        d_dinlet, d_doutlet, d_dmass_flow, d_dzrt
+    integer(c_size_t) :: faults
+    faults = on_pipes("gas_residual", pipes, [named("inlet_pressure", inlet_pressure), &
+        named("outlet_pressure", outlet_pressure), named("mass_flow", mass_flow), &
+        named("zrt", zrt), named("viscosity", viscosity), named("rise", rise), &
+        named("residual", residual), named("d_dinlet", d_dinlet), named("d_doutlet", d_doutlet), &
+        named("d_dmass_flow", d_dmass_flow), named("d_dzrt", d_dzrt)])
+  end function
+
+  function pf_gas_mass_flow_grad(pipes, inlet_pressure, outlet_pressure, zrt, viscosity, rise, &
+      mass_flow, d_dinlet, d_doutlet, d_dzrt) result(faults)
+    type(c_ptr), value :: pipes
+    real(c_double), dimension(..), contiguous, target, intent(in) :: inlet_pressure, &
+        outlet_pressure, zrt, viscosity
+    real(c_double), dimension(..), contiguous, target, intent(in), optional :: rise
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: mass_flow, &
+        d_dinlet, d_doutlet, d_dzrt
+    integer(c_size_t) :: faults
+    faults = on_pipes("gas_mass_flow_grad", pipes, [named("inlet_pressure", inlet_pressure), &
+        named("outlet_pressure", outlet_pressure), named("zrt", zrt), &
+        named("viscosity", viscosity), named("rise", rise), named("mass_flow", mass_flow), &
+        named("d_dinlet", d_dinlet), named("d_doutlet", d_doutlet), named("d_dzrt", d_dzrt)])
+  end function
+
+  integer(c_size_t) function on_pipes(operation, pipes, arrays)
+    character(*), intent(in) :: operation
+    type(c_ptr), intent(in) :: pipes
+    type(array), intent(in) :: arrays(:)
+    on_pipes = c_on_pipes(operation//c_null_char, pipes, size(arrays, kind=c_int), arrays)
+  end function
+
+  ! An element that stands for the rest of its array has no size to check, and neither has x(*).
+  type(array) function named(name, values)
+    character(*), intent(in) :: name
+    real(c_double), intent(in), optional, target :: values(..)
+    named = array(c_null_ptr, -1, to_c(name, size(named%name)))
+    if (.not. present(values)) return
+    if (rank(values) > 0) named%size = size(values, kind=c_intptr_t)
+    if (named%size /= 0) named%data = c_loc(values)
   end function
 
   ! Empty if PIPEFRICTION_SIMD names a back end that this CPU cannot run.
@@ -218,10 +294,11 @@ contains
     message = from_c(pf_last_error())
   end function
 
-  ! No name is as long as this, so one that is cut stays unknown.
-  function to_c(text) result(letters)
+  ! No name fills its room, so one that is cut stays unknown.
+  function to_c(text, room) result(letters)
     character(*), intent(in) :: text
-    character(kind=c_char) :: letters(80)
+    integer, intent(in) :: room
+    character(kind=c_char) :: letters(room)
     integer :: i
     letters = c_null_char
     do i = 1, min(len_trim(text), size(letters) - 1)

@@ -93,6 +93,8 @@ PF_API pf_pipes* pf_pipes_create(size_t count, const double* diameter, const dou
                                  const pf_pipes_options* options);
 /* NULL is ignored. */
 PF_API void pf_pipes_destroy(pf_pipes* pipes);
+/* 0 for NULL. */
+PF_API size_t pf_pipes_count(const pf_pipes* pipes);
 
 /* The methods of Python's Pipes. Every array has one value for each pipe, and overlap and the
    result are as above. A NULL `rise` is level. With NULL `pipes`, nothing is written and the result

@@ -9,8 +9,6 @@ namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
-inline constexpr std::size_t pipe_members = 4;
-
 template <class... Own>
 constexpr std::array<Argument, sizeof...(Own) + pipe_members> with_geometry(Own... own) {
   return {own..., positive("_reynolds_scale"), non_negative("_resistance"),

@@ -1,0 +1,54 @@
+! Every right way to pass an array, and some wrong ones.
+program simulator
+  use iso_c_binding
+  use ieee_arithmetic
+  use pipefriction
+  implicit none
+  real(c_double) :: flow(6) = [1, 2, 3, 4, 5, 6], one(6) = 1, grid(2, 3), drop(6), expected(3)
+  type(c_ptr) :: pipes
+  integer(c_size_t) :: faults
+
+  pipes = pf_new_pipes(one(:3), one(:3), 0*one(:3), model=pf_new_model("panhandle_c"))
+  print '(l1, 1x, a)', c_associated(pipes), pf_error_message()
+  call show(pf_friction_factor_array(pf_new_model("x"), 1_c_size_t, flow, factor=drop))
+  pipes = pf_new_pipes(one(:3), one(:3), 0*one(:3), model=c_null_ptr)
+  print '(i0)', pf_pipes_count(pipes), pf_pipes_count(c_null_ptr)
+
+  expected = 128/acos(-1d0)*flow(:3)
+  drop = -1
+  grid = reshape(flow, [2, 3])
+  faults = pf_pressure_drop_and_slope(pipes, flow, one, one, drop)
+  call check(drop(:3), expected)
+  faults = pf_pressure_drop_and_slope(pipes, grid, one(2), one, drop(2))
+  call check(drop(2:4), expected)
+  faults = pf_pressure_drop_and_slope(pipes, flow(2::2), one, one, drop(::2))
+  call check(drop(::2), 2*expected)
+  call of_unknown_size(flow, grid)
+  if (drop(6) > -1) error stop "wrote beyond the pipes"
+
+  drop = -1
+  call show(pf_pressure_drop_and_slope(pipes, flow, one(:2), one, drop))
+  call show(pf_gas_residual(pipes, one, one, one, one, one, rise=one(:0)))
+  call show(pf_gas_mass_flow_grad(pipes, one, one, one, one, d_dzrt=drop(5:5)))
+  call show(pf_friction_factor_array(c_null_ptr, 7_c_size_t, flow))
+  print '(6l1)', ieee_is_nan(drop)
+  call pf_pipes_destroy(pipes)
+
+contains
+
+  subroutine of_unknown_size(x, y)
+    real(c_double) :: x(*), y(2, *)
+    faults = pf_pressure_drop_and_slope(pipes, x, one, one, y)
+    call check([y(:, 1), y(1, 2)], expected)
+  end subroutine
+
+  subroutine check(got, wanted)
+    real(c_double), intent(in) :: got(:), wanted(:)
+    if (faults > 0 .or. .not. all(abs(got/wanted - 1) < 1d-14)) error stop "a wrong drop"
+  end subroutine
+
+  subroutine show(faults)
+    integer(c_size_t), intent(in) :: faults
+    print '(i0, 1x, a)', faults, pf_error_message()
+  end subroutine
+end program
