@@ -90,6 +90,11 @@ def test_c(library, tmp_path):
     assert (refused.returncode, refused.stdout[:21]) == (1, "PIPEFRICTION_SIMD=mmx")
 
 
+def test_the_error_of_a_scalar_call_survives_optimisation(library, tmp_path):
+    built = consumer(library, tmp_path, "C", "main.c", documents.blocks(PAGE, "c")[1], "-O3")
+    assert run(built).startswith("reynolds must be at least 0, got -100000")
+
+
 def test_fortran(library, tmp_path, program):
     program("gfortran")
     built = consumer(library, tmp_path, "Fortran", "main.f90", documents.blocks(PAGE, "fortran")[0])

@@ -1,5 +1,6 @@
 /* The C interface to the compiled kernels, in SI units. Every function is thread-safe and raises no
-   floating-point flag but "inexact". Input outside the domain gives NaN at that element.
+   floating-point flag but "inexact". Input outside the domain gives NaN at that element. The bounds
+   on the error assume rounding to nearest, which is the default.
 
    For every pointer: a NULL output is one that is not wanted. Unless a comment gives NULL a
    meaning, a NULL input makes every result NaN, and pf_last_error() names it. */
@@ -29,7 +30,8 @@ extern "C" {
 #define PF_VECTORISED
 #endif
 
-/* One point with the default model. */
+/* One point with the default model. Test the result for NaN before you ask pf_last_error(): the
+   compiler may move or drop a call whose result is not used yet. */
 PF_API PF_VECTORISED double pf_friction_factor(double reynolds, double relative_roughness);
 PF_API double pf_friction_factor_grad(double reynolds, double relative_roughness,
                                       double* df_dreynolds, double* df_drelative_roughness);
@@ -97,8 +99,8 @@ PF_API void pf_pipes_destroy(pf_pipes* pipes);
 PF_API size_t pf_pipes_count(const pf_pipes* pipes);
 
 /* The methods of Python's Pipes. Every array has one value for each pipe, and overlap and the
-   result are as above. A NULL `rise` is level. With NULL `pipes`, nothing is written and the result
-   is 1. */
+   result are as above. A NULL `rise` is level. A pipe of no length with acceleration gives the
+   sonic flow. With NULL `pipes`, nothing is written and the result is 1. */
 PF_API size_t pf_pressure_drop_and_slope(const pf_pipes* pipes, const double* mass_flow,
                                          const double* density, const double* viscosity,
                                          double* pressure_drop, double* d_dmass_flow);
