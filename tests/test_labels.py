@@ -1,7 +1,9 @@
 """A result never carries the label of another pipe."""
 
 import pickle
+import warnings
 
+import astropy.units
 import dask
 import dask.array as da
 import dask.dataframe as dd
@@ -11,7 +13,7 @@ import pipefriction as pf
 import pytest
 import xarray as xr
 from array_functions import PIPE_METHODS, outputs
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
@@ -262,3 +264,47 @@ def test_a_named_index_is_its_own_dimension():
 def test_the_same_names_of_pipes_are_no_coincidence():
     pipes = pf.Pipes(DIAMETER.rename_axis("id"), 100, 1e-4)
     assert by_label(pipes.pressure_drop(as_xarray(FLOW[OTHER]), *FLUID)) == DROP
+
+
+@settings(max_examples=150)
+@given(data=st.data())
+def test_any_layout_gives_each_pipe_its_own_result_or_says_so(data):
+    def pick(*choices):
+        return data.draw(st.sampled_from(choices))
+
+    index = pd.Index(pick([0, 1, 2], [2, 1, 3], NAMES), name=pick(None, "pipe"))
+    diameter = DIAMETER.set_axis(index)
+    geometry = pick(
+        diameter,
+        pd.Series(1e3 * diameter.to_numpy() * astropy.units.mm, index),
+        xr.DataArray(diameter.to_numpy(), coords={"pipe": index.to_numpy()}),
+    )
+    chosen = data.draw(st.permutations(list(index)))[: pick(1, 2, 3)]
+    hours = pick([0], [0, 1], [0, 1, 2], [2, 1, 3], [6, 7, 8], [0, 1, 2, 3])
+    numbers = np.arange(1, 1 + len(chosen) * len(hours), dtype=pick("f8", "f4", "i4"))
+    rise = xr.DataArray(numbers.reshape(len(hours), -1), coords={"hour": hours, "pipe": chosen})
+    given_rise = pick(
+        rise,
+        rise.T,
+        rise.chunk(2),
+        rise.T.copy(data=100 * rise.T.data * astropy.units.cm),
+        rise.to_pandas(),
+        rise.to_pandas().T if index.name else rise,  # unnamed, a frame's columns are the pipes
+    )
+    state = (70e5 + 0.2, 0.01, 1.25e5, 1.3e-5)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        try:
+            got = pf.Pipes(geometry, 100, 1e-4).gas_outlet_pressure(*state, rise=given_rise)
+        except (ValueError, UserWarning):
+            # What can be told apart must be served.
+            assert not index.name or isinstance(given_rise, pd.DataFrame)
+            return
+    got = xr.DataArray(got).compute()
+    assert set(got.dims) == {"hour", "pipe"}
+    for label in chosen:
+        for hour in hours:
+            place = {"pipe": label, "hour": hour}
+            alone = pf.Pipes(diameter[label], 100, 1e-4)
+            expected = alone.gas_outlet_pressure(*state, rise=float(rise.loc[place]))
+            assert got.loc[place] == pytest.approx(expected, rel=float(np.finfo(got.dtype).eps))
