@@ -16,6 +16,7 @@ SUITE = [
     "robustness",
     "elementary",
     "pipe_equation",
+    "round_trips",
 ]
 
 

@@ -17,7 +17,8 @@ namespace h = hydraulics;
 
 constexpr const char* no_factor = "the formula has no value";
 constexpr const char* no_slope = "the formula or its slope has no value";
-constexpr const char* no_flow = "no flow gives this drop (a pipe of zero length?)";
+constexpr const char* no_flow =
+    "no flow gives this drop (a pipe of zero length, or a law without friction or value there?)";
 constexpr const char* no_match = "the head loss must have the sign of a flow that is not zero";
 constexpr const char* needs_flow = "the conversion needs a flow that is not zero";
 

@@ -79,7 +79,7 @@ PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInp
                         (x.downstream == 0.0 || x.downstream < x.gas.kinetic(x.pipe, flow));
     const T sonic = x.sonic_flow();
     const T guess = choose(x.is_lossless(), sonic, choose(flow > 0.0, flow, 0.1 * sonic));
-    search.start(i, choked && !x.is_lossless(), guess, T(0), sonic);
+    search.start(i, choked && !x.is_lossless(), guess, T(0), sonic, true);
     put(flows.choked.at(i), one_if<T>(choked));
     chokes = chokes || choked;
   });
@@ -94,7 +94,7 @@ PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInp
       const auto [inlet, outlet, zrt, viscosity, rise] = in.given<T>(i);
       put(reynolds.at(i), load<T>(search.trial() + i) * in.pipe<T>(i).reynolds_scale / viscosity);
     });
-    drag.evaluate(span, spec, reynolds.at(), in.roughness());
+    drag.evaluate(span, spec, reynolds.at(), in.roughness(), in.resistance());
   };
   const auto excess = [&](std::size_t i) {
     const Stream<T> x = stream_of<T>(in, i);
@@ -107,7 +107,8 @@ PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInp
     return Excess<T>{needed / x.upstream,
                      mul_add(right.slope, flow, expansion + expansion) / needed};
   };
-  search.run(span, evaluate, excess);
+  search.run(span, evaluate,
+             [&](std::size_t i) { return past_the_pole(spec.transition, excess(i)); });
 
   evaluate();
   span.each([&](T /*type*/, std::size_t i) {
@@ -123,8 +124,8 @@ PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInp
 }
 
 // The slopes of a choked `flow`, given those of the residual at the critical pressure times
-// -1/(its slope in the flow). Without any loss both vanish, and the flow is p / sqrt(zrt) times the
-// area.
+// -1/(its slope in the flow). Without enough loss both vanish, and the gas enters at the speed of
+// sound.
 template <class T>
 PIPEFRICTION_NOINLINE GasSlopes<T> choked_slopes(const Stream<T>& x, T flow, T per_residual) {
   const auto forward = flow > T(0);
@@ -133,11 +134,13 @@ PIPEFRICTION_NOINLINE GasSlopes<T> choked_slopes(const Stream<T>& x, T flow, T p
   critical.inlet = choose(forward, x.gas.inlet, square_root(kinetic));
   critical.outlet = choose(forward, square_root(kinetic / x.gas.incline.growth), x.gas.outlet);
   const GasSlopes<T> slopes = gas_slopes(critical, true, critical.driving(), kinetic);
-  const auto lossless = x.is_lossless();
-  const T upstream = choose(lossless, flow / square_root(x.upstream),
+  const auto lossless = absolute(flow) > (1 - 1e-14) * x.sonic_flow();
+  const auto [s, growth, stretch] = x.gas.incline;
+  const T sonic_by_zrt = (growth / stretch) - choose(forward, T(2), 2.0 + s);
+  const T upstream = choose(lossless, flow / choose(forward, x.gas.inlet, x.gas.outlet),
                             choose(forward, slopes.inlet, slopes.outlet) * per_residual);
   return {choose(forward, upstream, 0.0 * absolute(flow)), choose(forward, 0.0 * flow, upstream),
-          choose(lossless, -0.5 * flow / x.gas.zrt, slopes.zrt * per_residual)};
+          choose(lossless, 0.5 * sonic_by_zrt * flow / x.gas.zrt, slopes.zrt * per_residual)};
 }
 
 }  // namespace detail

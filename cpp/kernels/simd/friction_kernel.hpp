@@ -92,6 +92,12 @@ Findings friction_point(const Spec& spec, const double* inputs, double* outputs)
                         one_apart<Form::outputs>(outputs).data());
 }
 
+// A cut's rounding steps would stall a search.
+inline Spec without_cut(Spec spec) {
+  spec.cut = Cut::exact;
+  return spec;
+}
+
 // f Re and d(f Re^2)/dRe, for the pipe kernels to build on.
 template <class Span>
 class Drag {
@@ -106,7 +112,7 @@ class Drag {
 
   // With a given f both are 0, or NaN where Re is.
   PIPEFRICTION_INLINE void evaluate(Span span, const Spec& spec, const double* reynolds,
-                                    const double* roughness) {
+                                    const double* roughness, const double* resistance = nullptr) {
     using T = typename Span::Number;
     const std::array outputs = columns_;
     if (spec.terms.given_factor) {
@@ -115,8 +121,14 @@ class Drag {
         put(outputs[0] + i, nothing);
         put(outputs[1] + i, nothing);
       });
-    } else {
-      friction<DropForm>(span, spec, reynolds, roughness, outputs.data());
+    } else if (friction<DropForm>(span, spec, reynolds, roughness, outputs.data()) != 0 &&
+               resistance != nullptr) {
+      // A pipe of no length does not need the law to have a value.
+      for (std::size_t i = 0; i < span.count; ++i) {
+        if (resistance[i] == 0 && reynolds[i] >= 0 && roughness[i] <= 1) {
+          outputs[0][i] = outputs[1][i] = 0;
+        }
+      }
     }
   }
 

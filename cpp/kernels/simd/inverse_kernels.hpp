@@ -67,7 +67,13 @@ PIPEFRICTION_NOINLINE void solve_gas_flows(Span span, const Spec& spec, bool wan
   span.each([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     const auto [inlet, outlet, zrt, viscosity, rise] = in.given<T>(i);
-    const Sloped<T> flow = inversion.answer(i, in.pipe<T>(i), viscosity);
+    Sloped<T> flow = inversion.answer(i, in.pipe<T>(i), viscosity);
+    if (PIPEFRICTION_RARELY(any(is_nan(flow.value)))) {
+      // Without friction, no flow gives what rounding leaves of a still gas's pressures.
+      const auto still = is_nan(flow.value) && in.valid<T>(i) &&
+                         absolute(gas_pipe<T>(in, i).gas.driving()) < 2e-15 * inlet * inlet;
+      flow = {choose(still, T(0), flow.value), choose(still, T(infinity), flow.slope)};
+    }
     put(flows.flow.at(i), flow.value);
     put(flows.slope.at(i), flow.slope);
   });

@@ -27,6 +27,7 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
   const Spec spec = without_cut(model);
   const Transition transition = spec.transition;
   const T onset(transition.turbulent * (1 + DBL_EPSILON));
+  const bool has_bridge = transition.laminar < transition.turbulent;
   Drag<Span> drag;
   span.each([&](T /*type*/, std::size_t i) { put(x.slope.at(i), onset); });
   drag.evaluate(span, spec, x.slope.at(), roughness);
@@ -37,8 +38,10 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
   span.each([&](T /*type*/, std::size_t i) {
     const T guess = x.reynolds[i];
     // Without a transition, Colebrook's f Re^2 starts above 0, and a lesser target has no root.
+    // A law for rough pipes leaves a smooth one no turbulent friction, so look below it.
+    const T at_onset = squared_drag(onset, drag.template at<T>(i), x.extra[i]).value;
     const auto below =
-        x.target[i] < squared_drag(onset, drag.template at<T>(i), x.extra[i]).value ||
+        x.target[i] < at_onset || (at_onset <= 0.0 && onset > 0.0) ||
         (Mask<T>(spec.solves_colebrook && transition.turbulent == 0) && guess <= 0.0);
     search.start(i, !below, greater(guess, onset * 1.001), T(transition.turbulent), T(infinity));
     put(turbulent.at(i), choose(below, T(0), T(1)));
@@ -48,10 +51,15 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
     using U = decltype(type);
     const auto below = load<U>(turbulent.at(i)) == U(0);
     // Inside a step the flow is that of the step, and does not move.
-    Sloped<U> answer{U(transition.laminar), U(0)};
-    if (transition.laminar < transition.turbulent && any(below)) {
+    Sloped<U> answer{U(transition.laminar * before_jump), U(0)};
+    if (has_bridge && any(below)) {
       answer = bridge_reynolds(transition, below, load<U>(x.target.at(i)), load<U>(x.extra.at(i)),
                                drag.template at<U>(i));
+    } else if (!has_bridge) {
+      const U laminar_end((1 + 1e-12) * poiseuille_number * transition.laminar);
+      const auto steps_down =
+          drag.template at<U>(i).value == U(0) && load<U>(x.extra.at(i)) <= U(0);
+      answer.value = nan_unless(!steps_down || load<U>(x.target.at(i)) < laminar_end, answer.value);
     }
     put(x.reynolds.at(i), answer.value);
     put(x.slope.at(i), answer.slope);
@@ -66,8 +74,8 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
   };
   search.run(span, evaluate, [&](std::size_t i) {
     const Sloped<T> at = reached(i);
-    return Excess<T>{at.value / x.target[i],
-                     at.slope * load<T>(search.trial() + i) * QuickReciprocal<T>::of(at.value)};
+    const T slope = at.slope * load<T>(search.trial() + i) * QuickReciprocal<T>::of(at.value);
+    return past_the_pole(transition, Excess<T>{at.value / x.target[i], slope});
   });
   if (wants_slope) {
     evaluate();

@@ -26,7 +26,7 @@ class PipeInputs {
   static constexpr std::size_t own = Arguments.size() - pipe_members;
 
   PIPEFRICTION_INLINE explicit PipeInputs(const double* const* inputs)
-      : given_(inputs), pipes_(inputs + own), roughness_(inputs[own + 2]) {}
+      : given_(inputs), pipes_(inputs + own), columns_(inputs + own) {}
 
   template <class T>
   [[nodiscard]] PIPEFRICTION_INLINE std::array<T, own> given(std::size_t i) const {
@@ -45,12 +45,13 @@ class PipeInputs {
     return {reynolds_scale, resistance, relative_roughness, quadratic};
   }
 
-  [[nodiscard]] const double* roughness() const { return roughness_; }
+  [[nodiscard]] const double* resistance() const { return columns_[1]; }
+  [[nodiscard]] const double* roughness() const { return columns_[2]; }
 
  private:
   Inputs<own> given_;
   Inputs<pipe_members> pipes_;
-  const double* roughness_;
+  const double* const* columns_;
 };
 
 // The drag at the flow that is input number `Flow`; the viscosity is two after it. It is NaN for
@@ -66,7 +67,7 @@ PIPEFRICTION_INLINE void drag_at_flow(Span span, const Spec& spec, const PipeInp
     put(reynolds.at(i),
         nan_unless(in.template valid<T>(i), quick_quotient(scaled_flow, given[Flow + 2])));
   });
-  drag.evaluate(span, spec, reynolds.at(), in.roughness());
+  drag.evaluate(span, spec, reynolds.at(), in.roughness(), in.resistance());
 }
 
 template <std::size_t Count, class T>
@@ -204,6 +205,25 @@ struct GasOutletPressure {
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
     using T = typename Span::Number;
+    const Findings found = solve(span, spec, inputs, targets);
+    if ((found & nan_found) == 0 || spec.cut == Cut::exact) {
+      return found;
+    }
+    // The greatest flow is the exact law's, so a cut must not refuse a flow on its own.
+    typename Span::Values exact;
+    double* const column = exact.at();
+    const Findings again = solve(span, without_cut(spec), inputs, &column);
+    span.each([&](T /*type*/, std::size_t i) {
+      const T pressure = load<T>(*targets + i);
+      put(*targets + i, choose(is_nan(pressure), exact[i], pressure));
+    });
+    return found | again;
+  }
+
+  template <class Span>
+  PIPEFRICTION_NOINLINE static Findings solve(Span span, const Spec& spec,
+                                              const double* const* inputs, double* const* targets) {
+    using T = typename Span::Number;
     const PipeInputs<outlet_arguments> in(inputs);
     Drag<Span> drag(targets, outputs);
     drag_at_flow<1>(span, spec, in, drag);
@@ -224,6 +244,7 @@ struct GasOutletPressure {
                                        neg_mul_add(kinetic, gas.incline.exponent, left) / squared);
         left = choose(flow == T(0), left, squared * share);
       }
+      left = choose(left < 0.0 && left > -flow_rounding * squared, T(0), left);
       const T outlet = square_root(left / gas.incline.growth);
       fast = fast ||
              (outlet >= T(0) && leaves_fast(pipe, flow, zrt, choose(flow < T(0), inlet, outlet)));

@@ -8,25 +8,37 @@ namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
+// The flow at a jump is given as just short of it, so that rounding cannot carry it across.
+inline constexpr double before_jump = 1 - 1e-15;
+
 template <class T>
 struct Excess {
   T ratio;  // value / target
   T slope;  // of its logarithm, in that of the unknown
 };
 
+// Without a transition, a formula's drop falls from its pole at a low Re. There the flow is too
+// low.
+template <class T>
+PIPEFRICTION_INLINE Excess<T> past_the_pole(const Transition& transition, const Excess<T>& x) {
+  const auto rises = x.slope > 0.0 || x.ratio < 1.0;
+  return {transition.turbulent > 0 ? x.ratio : nan_unless(rises, x.ratio), x.slope};
+}
+
 template <class Span>
 class RootSearch {
  public:
   using T = typename Span::Number;
 
-  // Lanes that are not `open` keep `guess` as their answer.
-  void start(std::size_t i, Mask<T> open, T guess, T low, T high) {
+  // Lanes that are not `open` keep `guess` as their answer. A `high` that is a ceiling is the
+  // answer where the function stays short of its target.
+  void start(std::size_t i, Mask<T> open, T guess, T low, T high, bool is_ceiling = false) {
     const auto inside = !open || (guess > low && guess < high);
     put(trial_.at(i), all(inside) ? guess : choose(inside, guess, middle(low, high)));
     put(low_.at(i), low);
     put(high_.at(i), choose(open, high, low));
     put(low_ratio_.at(i), T(not_a_number));
-    put(high_ratio_.at(i), T(not_a_number));
+    put(high_ratio_.at(i), T(is_ceiling ? 2 : not_a_number));
     open_ = open_ || any(open);
   }
 
@@ -87,10 +99,12 @@ class RootSearch {
     const T step = relative_step(open, excess);
     T next = mul_add(x, step, x);
     auto done = absolute(step) < 1e-10 && is_met(excess.ratio);
-    const auto collapsed = !(high - low > 4e-16 * low);
+    // In a narrower bracket, rounding may put the middle on an end.
+    const auto collapsed = !(high - low > 1e-15 * low);
     const auto trusted = done || (next > low && next < high && !collapsed && Mask<T>(!bisect));
     if (any(open && !trusted)) {
-      const T at_jump = nan_unless(low_ratio > 0.0 && high_ratio < infinity, low);
+      const auto found = (low_ratio > 0.0 && high_ratio < infinity) || is_met(excess.ratio);
+      const T at_jump = nan_unless(found, low * before_jump);
       next = choose(trusted, next, choose(collapsed, at_jump, middle(low, high)));
       done = done || collapsed;
     }
@@ -110,12 +124,6 @@ class RootSearch {
   typename Span::Values high_ratio_;
   bool open_ = false;
 };
-
-// A cut's rounding steps would stall a search.
-inline Spec without_cut(Spec spec) {
-  spec.cut = Cut::exact;
-  return spec;
-}
 
 }  // namespace detail
 }  // namespace PIPEFRICTION_ISA

@@ -65,7 +65,8 @@ PIPEFRICTION_INLINE T wall_share(const ColebrookConstants& constants, Mask& open
     u = choose(moving, u - step, u);
     moving = moving && !(absolute(step) < last_step * u);
   }
-  open = open && !moving;
+  // The square also has a root with a negative x.
+  open = open && !moving && u > T(0) && mul_add(u, T(constant), rough) < T(1);
   return choose(open, quick_inverse(u * u), target);
 }
 
@@ -94,11 +95,13 @@ PIPEFRICTION_INLINE Sloped<T> bridge_reynolds(const Transition& transition, Mask
   T high(transition.turbulent);
   const T start = mul_add(extra, low, T(poiseuille_number)) * low;
   const T last_step = 1e-9 * (high - low);
-  T re =
-      mul_add(high - low, (target - start) / (squared_drag(high, drag, extra).value - start), low);
+  const T finish = squared_drag(high, drag, extra).value;
+  // A bridge that ends below its start meets the target on the way up to its crest, if at all.
+  const auto crests = finish < start;
+  T re = choose(crests, low, mul_add(high - low, (target - start) / (finish - start), low));
   Sloped<T> reached = curve(re);
   for (int iteration = 0; iteration < iteration_limit && any(open); ++iteration) {
-    const auto above = reached.value > target;
+    const auto above = reached.value > target || (crests && reached.slope < T(0));
     low = choose(above, low, re);
     high = choose(above, re, high);
     const T newton = neg_mul_add(reached.value - target, QuickReciprocal<T>::of(reached.slope), re);
@@ -108,7 +111,7 @@ PIPEFRICTION_INLINE Sloped<T> bridge_reynolds(const Transition& transition, Mask
     re = next;
     reached = curve(re);
   }
-  return {re, 1.0 / reached.slope};
+  return {nan_unless(!crests || reached.value > (1 - 1e-12) * target, re), 1.0 / reached.slope};
 }
 
 }  // namespace detail

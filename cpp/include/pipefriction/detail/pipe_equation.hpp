@@ -144,9 +144,9 @@ PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates,
   T inlet = gas.inlet;
   T outlet = growth * gas.outlet;
   // ds/dzrt = -s/zrt, and d(zrt stretch)/dzrt = 2 stretch - e^s.
-  const T by_zrt = quick_quotient(
-      mul_sub(outlet * gas.outlet, s * stretch, right * mul_sub(T(2), stretch, growth)),
-      gas.zrt * stretch);
+  const T by_zrt =
+      mul_sub(outlet * gas.outlet, s * stretch, right * mul_sub(T(2), stretch, growth)) *
+      quick_inverse(gas.zrt * stretch);
   if (accelerates) {
     const auto still = kinetic == T(0);
     inlet = inlet - choose(still, T(0), kinetic / gas.inlet);
@@ -155,11 +155,13 @@ PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates,
   return {inlet + inlet, -2.0 * outlet, by_zrt};
 }
 
+// A margin in the squared pressure, which lets the greatest flow itself through.
+inline constexpr double flow_rounding = 1e-13;
+
 // With acceleration: z = e^s p_out^2 / p_in^2 from z - m ln z = c, where m = kinetic / p_in^2. The
 // left side is convex and least at z = m, where the flow chokes; below that there is no answer.
 template <class T>
 PIPEFRICTION_NOINLINE T subsonic_share(T m, T c) {
-  constexpr double rounding = 1e-14;  // lets the greatest flow itself through
   constexpr int iteration_limit = 50;
   const auto still = m == T(0);
   const T margin = c - choose(still, m, m * (1.0 - ln(m)));
@@ -171,7 +173,7 @@ PIPEFRICTION_NOINLINE T subsonic_share(T m, T c) {
     moving = moving && next < z && next > m;
     z = choose(moving, next, z);
   }
-  return nan_unless(margin >= T(-rounding) && m <= T(1 + rounding), z);
+  return nan_unless(margin >= T(-flow_rounding) && m <= T(1 + flow_rounding), z);
 }
 
 // Whether gas that leaves at `pressure` is faster than 0.3 sqrt(zrt).
