@@ -101,11 +101,12 @@ PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInp
     const T flow = load<T>(search.trial() + i);
     const T kinetic = x.gas.kinetic(x.pipe, flow);
     const T expansion = kinetic * (ln(x.upstream / kinetic) + x.climb);
-    const Sloped<T> right =
-        scaled_load(x.pipe, true, flow, x.viscosity, drag.template at<T>(i), x.gas.weight());
-    const T needed = kinetic + expansion + right.value;
-    return Excess<T>{needed / x.upstream,
-                     mul_add(right.slope, flow, expansion + expansion) / needed};
+    const Sloped<T> friction =
+        pipe_resistances(x.pipe, x.viscosity, drag.template at<T>(i)).load_at(flow);
+    const T needed = mul_add(x.gas.weight(), friction.value, kinetic + expansion);
+    return Excess<T>{
+        needed / x.upstream,
+        mul_add(x.gas.weight() * friction.slope, flow, expansion + expansion) / needed};
   };
   search.run(span, evaluate,
              [&](std::size_t i) { return past_the_pole(spec.transition, excess(i)); });

@@ -3,7 +3,7 @@
 
 #include "kernels/program.hpp"
 #include "kernels/simd/span.hpp"
-#include "pipefriction/detail/transition.hpp"
+#include "pipefriction/detail/pipe_equation.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
@@ -52,17 +52,15 @@ struct GradientForm {
   }
 };
 
-// f Re and d(f Re^2)/dRe, to which a pipe's drop per flow and its slope are proportional.
-// Both are 64 in laminar flow, so zero flow divides by nothing.
-struct DropForm : AlikeInFastRange<DropForm> {
+// The law's Resistances. They are 64 and 0 in laminar flow, so zero flow divides by nothing.
+struct PairForm : AlikeInFastRange<PairForm> {
   static constexpr std::size_t outputs = 2;
   static constexpr Order order = Order::reynolds;
 
   template <class T, class Mask>
   PIPEFRICTION_INLINE static std::array<T, outputs> of(T re, Mask laminar, const Slopes<T>& f) {
-    const T poiseuille = splat<T>(poiseuille_number);
-    return {choose(laminar, poiseuille, f.factor * re),
-            choose(laminar, poiseuille, mul_add(T(2), f.factor, f.reynolds) * re)};
+    const auto [linear, quadratic] = law_resistances(re, f);
+    return {choose(laminar, splat<T>(poiseuille_number), linear), choose(laminar, T(0), quadratic)};
   }
 };
 

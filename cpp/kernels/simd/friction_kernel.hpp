@@ -98,7 +98,7 @@ inline Spec without_cut(Spec spec) {
   return spec;
 }
 
-// f Re and d(f Re^2)/dRe, for the pipe kernels to build on.
+// The law's Resistances, for the pipe kernels to build on.
 template <class Span>
 class Drag {
  public:
@@ -121,7 +121,7 @@ class Drag {
         put(outputs[0] + i, nothing);
         put(outputs[1] + i, nothing);
       });
-    } else if (friction<DropForm>(span, spec, reynolds, roughness, outputs.data()) != 0 &&
+    } else if (friction<PairForm>(span, spec, reynolds, roughness, outputs.data()) != 0 &&
                resistance != nullptr) {
       // A pipe of no length does not need the law to have a value.
       for (std::size_t i = 0; i < span.count; ++i) {
@@ -133,7 +133,7 @@ class Drag {
   }
 
   template <class T>
-  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> at(std::size_t i) const {
+  [[nodiscard]] PIPEFRICTION_INLINE Resistances<T> at(std::size_t i) const {
     return {load<T>(columns_[0] + i), load<T>(columns_[1] + i)};
   }
 

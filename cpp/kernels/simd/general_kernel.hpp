@@ -45,8 +45,10 @@ PIPEFRICTION_NOINLINE Findings in_any_regime(Span span, const Spec& spec, const 
     };
     Slopes<T> f{known(Order::factor, law.factor), known(Order::reynolds, law.reynolds),
                 known(Order::all, law.roughness), known(Order::all, law.mixed)};
+    // The slope of a factor that is 0 throughout comes out as 0 times infinity.
+    f.reynolds = choose(f.factor == T(0) && is_nan(f.reynolds), T(0), f.reynolds);
     if (any(re <= transition.turbulent)) {
-      if constexpr (std::is_same_v<Form, DropForm>) {
+      if constexpr (std::is_same_v<Form, PairForm>) {
         f = join_bridge(transition, re, re < transition.turbulent, f);
       } else {
         f.factor = quotient_or_laminar(transition, re, f.factor, T(1));

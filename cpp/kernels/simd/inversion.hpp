@@ -57,8 +57,8 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
                                drag.template at<U>(i));
     } else if (!has_bridge) {
       const U laminar_end((1 + 1e-12) * poiseuille_number * transition.laminar);
-      const auto steps_down =
-          drag.template at<U>(i).value == U(0) && load<U>(x.extra.at(i)) <= U(0);
+      const auto steps_down = drag.template at<U>(i).linear == U(0) &&
+                              drag.template at<U>(i).quadratic + load<U>(x.extra.at(i)) <= U(0);
       answer.value = nan_unless(!steps_down || load<U>(x.target.at(i)) < laminar_end, answer.value);
     }
     put(x.reynolds.at(i), answer.value);

@@ -97,21 +97,14 @@ struct Drop {
     const PipeInputs<liquid_arguments> in(inputs);  // the domains are the same
     Drag<Span> drag(targets, outputs);
     drag_at_flow<0>(span, spec, in, drag);
-    const bool has_quadratic = spec.terms.quadratic;
     Results<Span, Count> results(targets);
     span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
       const auto [flow, fluid, viscosity] = in.template given<T>(i);
       const T scale = IsGas ? fluid + fluid : quick_inverse(fluid);
-      const Sloped<T> at = drag.template at<T>(i);
-      // In two branches, so that plain pipes do not even load the quadratic term.
-      if (has_quadratic) {
-        results.write(i, first_of<Count>(scaled_load(in.template pipe<T>(i), true, flow, viscosity,
-                                                     at, scale)));
-      } else {
-        results.write(i, first_of<Count>(scaled_load(in.template pipe<T>(i), false, flow, viscosity,
-                                                     at, scale)));
-      }
+      const Sloped<T> at =
+          pipe_resistances(in.template pipe<T>(i), viscosity, drag.template at<T>(i)).load_at(flow);
+      results.write(i, first_of<Count>(Sloped<T>{scale * at.value, scale * at.slope}));
     });
     return results.findings();
   }
@@ -175,8 +168,8 @@ struct GasResidual {
       const auto [inlet, outlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
       const Pipe<T> pipe = in.template pipe<T>(i);
       const Gas<T> gas{inlet, outlet, zrt, incline_of(rise, zrt)};
-      Sloped<T> right =
-          scaled_load(pipe, terms.quadratic, flow, viscosity, drag.template at<T>(i), gas.weight());
+      Sloped<T> right = pipe_resistances(pipe, viscosity, drag.template at<T>(i)).load_at(flow);
+      right = {gas.weight() * right.value, gas.weight() * right.slope};
       T kinetic(0);
       if (terms.acceleration) {
         kinetic = gas.kinetic(pipe, flow);
@@ -235,9 +228,9 @@ struct GasOutletPressure {
       const Pipe<T> pipe = in.template pipe<T>(i);
       const Gas<T> gas{inlet, T(0), zrt, incline_of(rise, zrt)};
       const T squared = inlet * inlet;
-      T left = squared - scaled_load(pipe, terms.quadratic, flow, viscosity, drag.template at<T>(i),
-                                     gas.weight())
-                             .value;
+      T left =
+          squared - (gas.weight() *
+                     pipe_resistances(pipe, viscosity, drag.template at<T>(i)).load_at(flow).value);
       if (terms.acceleration) {
         const T kinetic = gas.kinetic(pipe, flow);
         const T share = subsonic_share(kinetic / squared,

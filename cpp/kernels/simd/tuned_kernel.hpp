@@ -148,13 +148,13 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
   constexpr bool refines = Chosen != Cut::estimate;
   constexpr bool mixed = Regimes != Mix::turbulent;
   // The pipe kernels' Re is a buffer of their own, and their outputs are needed in this block.
-  constexpr std::size_t ahead = std::is_same_v<Form, DropForm> ? 0 : block_size;
+  constexpr std::size_t ahead = std::is_same_v<Form, PairForm> ? 0 : block_size;
   const Equations<mixed, Number> block{spec, reynolds, roughness, count, ahead == 0 ? 0 : count};
   Column<W> guess;
   // The pipe kernels fill the L1 cache, so there the outputs hold what passes between the stages.
   std::array<Column<W>, 2> spare;
   Tangent<W*> tangent{spare[0].at(), spare[1].at()};
-  if constexpr (std::is_same_v<Form, DropForm> && std::is_same_v<W, Number>) {
+  if constexpr (std::is_same_v<Form, PairForm> && std::is_same_v<W, Number>) {
     tangent = {outputs[0], outputs[1]};
   }
   // The call costs 2 %, which the commonest kernel of all is spared.
@@ -193,7 +193,7 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
     const T re = mixed ? absolute(load<T>(reynolds + i)) : load<T>(reynolds + i);
     const Equation<T> e = equation(re, i);
     const Root<T> root = root_at(e, i);
-    if constexpr (mixed && std::is_same_v<Form, DropForm>) {
+    if constexpr (mixed && std::is_same_v<Form, PairForm>) {
       results.write(i, Form::of(re, is_laminar(transition, re),
                                 join_bridge(transition, re, re < splat<T>(transition.turbulent),
                                             turbulent_flow(constants, e, root))));

@@ -70,26 +70,22 @@ PIPEFRICTION_INLINE T wall_share(const ColebrookConstants& constants, Mask& open
   return choose(open, quick_inverse(u * u), target);
 }
 
-// (f + extra) Re^2 and its slope in Re, from f Re and d(f Re^2)/dRe.
+// (f + extra) Re^2 and its slope in Re.
 template <class T>
-PIPEFRICTION_INLINE Sloped<T> squared_drag(T re, const Sloped<T>& drag, T extra) {
-  const T added = extra * re;
-  return {(drag.value + added) * re, mul_add(T(2), added, drag.slope)};
+PIPEFRICTION_INLINE Sloped<T> squared_drag(T re, const Resistances<T>& law, T extra) {
+  return Resistances<T>{law.linear, law.quadratic + extra}.load_at(re);
 }
 
 // In the bridge the function is a polynomial, once the `drag` at its far end is known. Newton's
 // iteration, kept within a bracket. Only the `open` lanes, whose root is there, are solved.
 template <class T, class Mask>
 PIPEFRICTION_INLINE Sloped<T> bridge_reynolds(const Transition& transition, Mask open, T target,
-                                              T extra, const Sloped<T>& drag) {
+                                              T extra, const Resistances<T>& drag) {
   constexpr int iteration_limit = 64;
-  const T end_factor = drag.value * (1 / transition.turbulent);
-  const Slopes<T> end{end_factor,
-                      mul_sub(drag.slope, T(1 / transition.turbulent), end_factor + end_factor),
-                      T(0), T(0)};
+  const T end_slope = drag.linear * (-1 / transition.turbulent);
+  const Slopes<T> end{drag.quadratic - end_slope, end_slope, T(0), T(0)};
   const auto curve = [&](T re) PIPEFRICTION_LOOP_BODY {
-    const Slopes<T> f = bridge(transition, re, end);
-    return squared_drag(re, {f.factor * re, mul_add(T(2), f.factor, f.reynolds) * re}, extra);
+    return squared_drag(re, law_resistances(re, bridge(transition, re, end)), extra);
   };
   T low(transition.laminar);
   T high(transition.turbulent);

@@ -50,17 +50,30 @@ struct Sloped {
   T slope;
 };
 
-// `scale` times the load, with its slope in the flow. `drag` is f Re and d(f Re^2)/dRe.
+// The friction at one flow, as the pair that has its value and its slope:
+// load = (linear + quadratic |flow|) flow. A law's own pair has Re for the flow, and f Re^2 for
+// the load.
 template <class T>
-PIPEFRICTION_INLINE Sloped<T> scaled_load(const Pipe<T>& pipe, bool has_quadratic, T flow,
-                                          T viscosity, const Sloped<T>& drag, T scale) {
-  const T viscous = pipe.resistance * viscosity * scale;
-  Sloped<T> per_flow{viscous * drag.value, viscous * drag.slope};
-  if (PIPEFRICTION_RARELY(has_quadratic)) {
-    const T extra = pipe.quadratic * scale * absolute(flow);
-    per_flow = {per_flow.value + extra, mul_add(T(2), extra, per_flow.slope)};
+struct Resistances {
+  T linear;
+  T quadratic;
+
+  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> load_at(T flow) const {
+    const T per_flow = mul_add(quadratic, absolute(flow), linear);
+    return {per_flow * flow, mul_add(quadratic, absolute(flow), per_flow)};
   }
-  return {per_flow.value * flow, per_flow.slope};
+};
+
+template <class T>
+PIPEFRICTION_INLINE Resistances<T> law_resistances(T re, const Slopes<T>& f) {
+  return {neg_mul_add(f.reynolds, re, T(0)), f.factor + f.reynolds};
+}
+
+template <class T>
+PIPEFRICTION_INLINE Resistances<T> pipe_resistances(const Pipe<T>& pipe, T viscosity,
+                                                    const Resistances<T>& law) {
+  return {pipe.resistance * viscosity * law.linear,
+          mul_add(pipe.resistance * pipe.reynolds_scale, law.quadratic, pipe.quadratic)};
 }
 
 // What a slope does to a gas pipe.
