@@ -17,6 +17,7 @@ SUITE = [
     "elementary",
     "pipe_equation",
     "round_trips",
+    "resistances",
 ]
 
 

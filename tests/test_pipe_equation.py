@@ -106,6 +106,8 @@ def test_the_inverses_and_their_slopes(case):
         residual = partial(exact.residual, viscosity=MU, rise=rise)
         outlet = pipes.gas_outlet_pressure(inlet, flow, ZRT, MU, rise=rise)
         assert_close([outlet], [root(partial(residual, inlet, flow=flow, zrt=ZRT), outlet)])
+        needed = root(partial(residual, outlet=outlet, flow=flow, zrt=ZRT), inlet)
+        assert_close([pipes.gas_inlet_pressure(outlet, flow, ZRT, MU, rise=rise)], [needed])
         solved = root(partial(residual, inlet, outlet, zrt=ZRT), flow)
         by_inlet, by_outlet, by_flow, by_zrt = slopes(residual, inlet, outlet, solved, ZRT)
         got = pipes.gas_mass_flow_grad(inlet, outlet, ZRT, MU, rise=rise)
@@ -139,6 +141,12 @@ def test_choking(case, inlet, rise):
     )
     assert_allclose(flows[:3], flow, rtol=1e-13)
     assert flows[3] < flow
+    for outlet in (0.0, 0.5 * critical, critical):
+        assert_close(
+            [pipes.gas_inlet_pressure(outlet, float(greatest), ZRT, MU, rise=rise)], [inlet]
+        )
+    with pytest.warns(pf.DomainWarning, match="reversed flow .it would choke"):
+        assert np.isnan(pipes.gas_inlet_pressure(inlet, -1.001 * flow, ZRT, MU, rise=-rise))
     mirrored = pipes.gas_mass_flow_grad(0.0, inlet, ZRT, MU, rise=-rise)
     assert_allclose(mirrored, [-flow, 0, -by_inlet, -by_zrt], rtol=1e-12)
 
@@ -172,6 +180,11 @@ def test_check_values():
         6901913.07672873, rel=1e-14
     )
 
+    assert_close([pipes().gas_inlet_pressure(68e5, 30, ZRT, MU, rise=48)], [6898770.84337907])
+    flare = pf.Pipes(0.2027, 12.19, 4.57e-5, acceleration=True)
+    needed = flare.gas_inlet_pressure(101353, [1.984, 13.887], 73863, 1.1e-5)
+    assert_close(needed, [102609.981856475, 200128.841835027])
+
     vent, gas = pf.Pipes(0.0779, 6.1, 4.6e-5, acceleration=True), (2.28e5, 1.8e-5)
     assert vent.gas_mass_flow(9.63e5, 1.013e5, *gas) == pytest.approx(5.02120966124545, rel=1e-13)
     assert vent.gas_outlet_pressure(9.63e5, 4, *gas) == pytest.approx(806734.903100982, rel=1e-13)
@@ -190,6 +203,7 @@ def test_fast_gas_warns_once_and_only_where_it_should():
         warnings.simplefilter("error")
         upstream = vent.gas_outlet_pressure(5e5, -0.999 * limit, *gas)
         vent.gas_outlet_pressure(upstream, 0.999 * limit, *gas)
+        vent.gas_inlet_pressure([5e5, upstream], [0.999 * limit, -0.999 * limit], *gas)
         vent.gas_mass_flow([upstream, 5e5], [5e5, upstream], *gas)
         vent.gas_mass_flow_grad(9.63e5, 1.013e5, *gas)
         vent.gas_residual(9.63e5, 1.013e5, 8.19, *gas)
@@ -197,6 +211,8 @@ def test_fast_gas_warns_once_and_only_where_it_should():
         for call in (
             lambda: vent.gas_outlet_pressure(5e5, -1.001 * limit, *gas),
             lambda: vent.gas_outlet_pressure(upstream, 1.001 * limit, *gas),
+            lambda: vent.gas_inlet_pressure(5e5, 1.001 * limit, *gas),
+            lambda: vent.gas_inlet_pressure(upstream, -1.001 * limit, *gas),
             lambda: vent.gas_mass_flow(4.99e5, upstream, *gas),
         ):
             with pytest.raises(pf.AccelerationWarning):

@@ -73,6 +73,9 @@ def test_there_and_back(law, seed, size):
             flows = pipes.gas_mass_flow(inlet, share * inlet, **gas)
             forward = np.where(flows >= 0, flows, np.nan)
             assert_answers(pipes, forward, pipes.gas_outlet_pressure(inlet, flows, **gas))
+            needed = pipes.gas_inlet_pressure(share * inlet, flows, **gas)
+            assert_answers(pipes, forward, needed)
+            assert_answers(pipes, needed, pipes.gas_mass_flow(needed, share * inlet, **gas))
 
 
 def test_a_drop_inside_a_jump_gives_the_flow_at_the_jump():

@@ -204,6 +204,29 @@ class Pipes:
             pressure_drop, density, viscosity, out, where=where
         )
 
+    def resistances(
+        self,
+        mass_flow: ArrayLike,
+        viscosity: ArrayLike,
+        out: Any = None,
+        *,
+        where: ArrayLike = True,
+    ) -> Any:
+        """Return `(linear, quadratic)`: density × drop = (linear + quadratic |flow|) flow."""
+        return self._compiled["resistances"](mass_flow, viscosity, out, where=where)
+
+    def flow_state(
+        self,
+        mass_flow: ArrayLike,
+        density: ArrayLike,
+        viscosity: ArrayLike,
+        out: Any = None,
+        *,
+        where: ArrayLike = True,
+    ) -> Any:
+        """Return `(reynolds, friction_factor, velocity)`."""
+        return self._compiled["flow_state"](mass_flow, density, viscosity, out, where=where)
+
     def squared_pressure_drop_and_slope(
         self,
         mass_flow: ArrayLike,
@@ -268,6 +291,26 @@ class Pipes:
         """
         return self._compiled["gas_outlet_pressure"](
             inlet_pressure, mass_flow, zrt, viscosity, rise=rise, out=out, where=where
+        )
+
+    def gas_inlet_pressure(
+        self,
+        outlet_pressure: ArrayLike,
+        mass_flow: ArrayLike,
+        zrt: ArrayLike,
+        viscosity: ArrayLike,
+        *,
+        rise: ArrayLike = 0.0,
+        out: Any = None,
+        where: ArrayLike = True,
+    ) -> Any:
+        """Return the inlet pressure that drives a flow to the outlet pressure.
+
+        Where the exit chokes, it is the pressure at which this flow is the greatest. The warnings
+        are those of `gas_outlet_pressure`.
+        """
+        return self._compiled["gas_inlet_pressure"](
+            outlet_pressure, mass_flow, zrt, viscosity, rise=rise, out=out, where=where
         )
 
     def gas_mass_flow(

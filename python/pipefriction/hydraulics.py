@@ -30,6 +30,7 @@ __all__ = [
     "hydraulic_diameter_rectangle",
     "hydraulic_diameter_square",
     "hydraulic_diameter_triangle",
+    "mean_pressure",
     "pressure_drop",
     "reynolds_from_mass_flow",
     "reynolds_from_velocity",
@@ -217,6 +218,23 @@ def pressure_drop(
 
     >>> round(pf.hydraulics.pressure_drop(10.0, 0.1, 100.0, 4.5e-5, 998.0, 1e-3))
     15839
+    """
+
+
+@_compiled(__name__)
+def mean_pressure(
+    inlet_pressure: ArrayLike,
+    outlet_pressure: ArrayLike,
+    *,
+    out: Any = None,
+    where: ArrayLike = True,
+) -> Any:
+    """Return 2/3 (p1 + p2 - p1 p2 / (p1 + p2)), a level gas pipe's pressure averaged along it.
+
+    All three are absolute, in Pa. It is the pressure at which to take the compressibility Z.
+
+    >>> round(pf.hydraulics.mean_pressure(70e5, 50e5))
+    6055556
     """
 
 

@@ -58,6 +58,8 @@ constexpr std::array<Argument, 6> of_geometry{{
 }};
 constexpr std::array of_velocity{finite("velocity"), diameter, density, viscosity};
 constexpr std::array of_mass_flow{finite("mass_flow"), diameter, viscosity};
+constexpr std::array of_ends{absolute_pressure("inlet_pressure"),
+                             absolute_pressure("outlet_pressure")};
 constexpr std::array of_factor{friction_factor_argument};
 constexpr std::array of_darcy_pipe{friction_factor_argument, flow, diameter, length};
 constexpr std::array of_darcy_flow{friction_factor_argument, flow, diameter};
@@ -84,9 +86,15 @@ constexpr std::array operations{
     operation<Drop<false, 2>>("pressure_drop_and_slope", no_slope),
     operation<Drop<true, 2>>("squared_pressure_drop_and_slope", no_slope),
     operation<GasResidual>("gas_residual", "the equation or its slope has no value"),
-    operation<GasOutletPressure>("gas_outlet_pressure",
-                                 "the inlet pressure cannot drive this flow (it would choke or run "
-                                 "out), or the formula has no value,"),
+    operation<GasEndPressure<false>>(
+        "gas_outlet_pressure",
+        "the inlet pressure cannot drive this flow (it would choke or run "
+        "out), or the formula has no value,"),
+    operation<GasEndPressure<true>>("gas_inlet_pressure",
+                                    "the outlet pressure cannot drive this reversed flow (it would "
+                                    "choke or run out), or the formula has no value,"),
+    operation<ResistancePair>("resistances", no_slope),
+    operation<FlowState>("flow_state", no_factor),
     operation<MassFlow<1>>("mass_flow", no_flow),
     operation<MassFlow<2>>("mass_flow_and_slope", no_flow),
     operation<GasMassFlow>("gas_mass_flow", no_flow),
@@ -99,6 +107,7 @@ constexpr std::array operations{
 
     ELEMENTWISE(of_diameter, h::weymouth_factor, 1)("weymouth_factor"),
     ELEMENTWISE(of_diameter, h::spitzglass_factor, 1)("spitzglass_factor"),
+    ELEMENTWISE(of_ends, h::mean_pressure, 1)("mean_pressure"),
     ELEMENTWISE(of_velocity, h::reynolds_from_velocity, 1)("reynolds_from_velocity"),
     ELEMENTWISE(of_mass_flow, h::reynolds_from_mass_flow, 1)("reynolds_from_mass_flow"),
     ELEMENTWISE(of_factor, h::fanning_factor, 1)("fanning_factor"),

@@ -3,6 +3,8 @@
 // A pipe operation's inputs end in the members of a Pipe, prepared once by prepare_pipe().
 #pragma once
 
+#include <string_view>
+
 #include "kernels/simd/friction_kernel.hpp"
 
 namespace pipefriction {
@@ -54,19 +56,35 @@ class PipeInputs {
   const double* const* columns_;
 };
 
-// The drag at the flow that is input number `Flow`; the viscosity is two after it. It is NaN for
-// bad input, and so is all that follows from it.
-template <std::size_t Flow, class Span, const auto& Arguments>
-PIPEFRICTION_INLINE void drag_at_flow(Span span, const Spec& spec, const PipeInputs<Arguments>& in,
-                                      Drag<Span>& drag) {
-  typename Span::Values reynolds;
+template <const auto& Arguments>
+constexpr std::size_t place_of(std::string_view name) {
+  std::size_t k = 0;
+  while (k < Arguments.size() && name != Arguments[k].name) {
+    ++k;
+  }
+  return k;
+}
+
+// It is NaN for bad input, and so is all that follows from it.
+template <class Span, const auto& Arguments>
+PIPEFRICTION_INLINE void reynolds_at_flow(Span span, const PipeInputs<Arguments>& in,
+                                          double* reynolds) {
+  constexpr std::size_t flow = place_of<Arguments>("mass_flow");
+  constexpr std::size_t viscosity = place_of<Arguments>("viscosity");
   span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(type);
     const auto given = in.template given<T>(i);
-    const T scaled_flow = absolute(given[Flow]) * in.template pipe<T>(i).reynolds_scale;
-    put(reynolds.at(i),
-        nan_unless(in.template valid<T>(i), quick_quotient(scaled_flow, given[Flow + 2])));
+    const T scaled_flow = absolute(given[flow]) * in.template pipe<T>(i).reynolds_scale;
+    put(reynolds + i,
+        nan_unless(in.template valid<T>(i), quick_quotient(scaled_flow, given[viscosity])));
   });
+}
+
+template <class Span, const auto& Arguments>
+PIPEFRICTION_INLINE void drag_at_flow(Span span, const Spec& spec, const PipeInputs<Arguments>& in,
+                                      Drag<Span>& drag) {
+  typename Span::Values reynolds;
+  reynolds_at_flow(span, in, reynolds.at());
   drag.evaluate(span, spec, reynolds.at(), in.roughness(), in.resistance());
 }
 
@@ -96,7 +114,7 @@ struct Drop {
                       double* const* targets) {
     const PipeInputs<liquid_arguments> in(inputs);  // the domains are the same
     Drag<Span> drag(targets, outputs);
-    drag_at_flow<0>(span, spec, in, drag);
+    drag_at_flow(span, spec, in, drag);
     Results<Span, Count> results(targets);
     span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
@@ -105,6 +123,57 @@ struct Drop {
       const Sloped<T> at =
           pipe_resistances(in.template pipe<T>(i), viscosity, drag.template at<T>(i)).load_at(flow);
       results.write(i, first_of<Count>(Sloped<T>{scale * at.value, scale * at.slope}));
+    });
+    return results.findings();
+  }
+};
+
+inline constexpr auto pair_arguments = with_geometry(finite("mass_flow"), positive("viscosity"));
+
+struct ResistancePair {
+  static constexpr const auto& arguments = pair_arguments;
+  static constexpr std::size_t outputs = 2;
+
+  template <class Span>
+  static Findings run(Span span, const Spec& spec, const double* const* inputs,
+                      double* const* targets) {
+    const PipeInputs<pair_arguments> in(inputs);
+    Drag<Span> drag(targets, outputs);
+    drag_at_flow(span, spec, in, drag);
+    Results<Span, outputs> results(targets);
+    span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+      using T = decltype(type);
+      const auto [flow, viscosity] = in.template given<T>(i);
+      const auto [linear, quadratic] = dissipative(
+          pipe_resistances(in.template pipe<T>(i), viscosity, drag.template at<T>(i)), flow);
+      results.write(i, std::array{linear, quadratic});
+    });
+    return results.findings();
+  }
+};
+
+// Re, f and the velocity.
+struct FlowState {
+  static constexpr const auto& arguments = liquid_arguments;
+  static constexpr std::size_t outputs = 3;
+
+  template <class Span>
+  static Findings run(Span span, const Spec& spec, const double* const* inputs,
+                      double* const* targets) {
+    using T = typename Span::Number;
+    const PipeInputs<liquid_arguments> in(inputs);
+    reynolds_at_flow(span, in, targets[0]);
+    const double* factor = in.roughness();
+    if (!spec.terms.given_factor) {
+      friction<FactorForm>(span, spec, targets[0], in.roughness(), targets + 1);
+      factor = targets[1];
+    }
+    Results<Span, outputs> results(targets);
+    span.each([&](T /*type*/, std::size_t i) {
+      const auto [flow, density, viscosity] = in.template given<T>(i);
+      results.write(i, in.template valid<T>(i),
+                    std::array{load<T>(targets[0] + i), load<T>(factor + i),
+                               flow * in.template pipe<T>(i).inverse_area() / density});
     });
     return results.findings();
   }
@@ -160,7 +229,7 @@ struct GasResidual {
                       double* const* targets) {
     const PipeInputs<residual_arguments> in(inputs);
     Drag<Span> drag(targets, outputs);
-    drag_at_flow<2>(span, spec, in, drag);
+    drag_at_flow(span, spec, in, drag);
     const PipeTerms terms = spec.terms;
     Results<Span, outputs> results(targets);
     span.template each<wide_pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
@@ -186,12 +255,15 @@ struct GasResidual {
   }
 };
 
-inline constexpr auto outlet_arguments =
-    with_geometry(absolute_pressure("inlet_pressure"), finite("mass_flow"), positive("zrt"),
-                  positive("viscosity"), finite("rise"));
+template <bool FindsInlet>
+inline constexpr auto one_end_arguments =
+    with_geometry(absolute_pressure(FindsInlet ? "outlet_pressure" : "inlet_pressure"),
+                  finite("mass_flow"), positive("zrt"), positive("viscosity"), finite("rise"));
 
-struct GasOutletPressure {
-  static constexpr const auto& arguments = outlet_arguments;
+// The pressure at one end, from that at the other.
+template <bool FindsInlet>
+struct GasEndPressure {
+  static constexpr const auto& arguments = one_end_arguments<FindsInlet>;
   static constexpr std::size_t outputs = 1;
 
   template <class Span>
@@ -217,31 +289,22 @@ struct GasOutletPressure {
   PIPEFRICTION_NOINLINE static Findings solve(Span span, const Spec& spec,
                                               const double* const* inputs, double* const* targets) {
     using T = typename Span::Number;
-    const PipeInputs<outlet_arguments> in(inputs);
+    const PipeInputs<one_end_arguments<FindsInlet>> in(inputs);
     Drag<Span> drag(targets, outputs);
-    drag_at_flow<1>(span, spec, in, drag);
+    drag_at_flow(span, spec, in, drag);
     const PipeTerms terms = spec.terms;
     Results<Span, outputs> results(targets);
     Mask<T> fast(false);
     span.each([&](T /*type*/, std::size_t i) {
-      const auto [inlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
+      const auto [known, flow, zrt, viscosity, rise] = in.template given<T>(i);
       const Pipe<T> pipe = in.template pipe<T>(i);
-      const Gas<T> gas{inlet, T(0), zrt, incline_of(rise, zrt)};
-      const T squared = inlet * inlet;
-      T left =
-          squared - (gas.weight() *
-                     pipe_resistances(pipe, viscosity, drag.template at<T>(i)).load_at(flow).value);
-      if (terms.acceleration) {
-        const T kinetic = gas.kinetic(pipe, flow);
-        const T share = subsonic_share(kinetic / squared,
-                                       neg_mul_add(kinetic, gas.incline.exponent, left) / squared);
-        left = choose(flow == T(0), left, squared * share);
-      }
-      left = choose(left < 0.0 && left > -flow_rounding * squared, T(0), left);
-      const T outlet = square_root(left / gas.incline.growth);
-      fast = fast ||
-             (outlet >= T(0) && leaves_fast(pipe, flow, zrt, choose(flow < T(0), inlet, outlet)));
-      results.write(i, std::array{outlet});
+      const Gas<T> gas{known, known, zrt, incline_of(rise, zrt)};
+      const T load = pipe_resistances(pipe, viscosity, drag.template at<T>(i)).load_at(flow).value;
+      const T found = other_end<FindsInlet>(gas, pipe, terms.acceleration, flow, load);
+      const T exit =
+          FindsInlet ? choose(flow < T(0), found, known) : choose(flow < T(0), known, found);
+      fast = fast || (found >= T(0) && leaves_fast(pipe, flow, zrt, exit));
+      results.write(i, std::array{found});
     });
     return results.findings() | (!terms.acceleration && any(fast) ? fast_exit_found : 0);
   }

@@ -51,6 +51,14 @@ T transmission_factor(T friction_factor) {
   return 2.0 / square_root(absolute(friction_factor));
 }
 
+// Along a level pipe of isothermal gas, whose squared pressure falls in a straight line.
+template <class T>
+T mean_pressure(T inlet, T outlet) {
+  const T high = greater(inlet, outlet);
+  const T ratio = choose(high == T(0), high, lesser(inlet, outlet) / high);
+  return high * ((2.0 + (2.0 * ratio * ratio / (1.0 + ratio))) / 3.0);
+}
+
 // Weymouth's and Spitzglass's flow equations, as friction factors. Both take inches.
 template <class T>
 T weymouth_factor(T diameter) {

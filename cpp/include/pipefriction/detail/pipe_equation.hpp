@@ -18,7 +18,7 @@ template <class T>
 struct Pipe {
   T reynolds_scale;  // Re viscosity / flow
   T resistance;      // 0 with a given f
-  T roughness;       // relative
+  T roughness;       // relative; or the given f
   T quadratic;       // of the fittings, and of a given f
 
   [[nodiscard]] PIPEFRICTION_INLINE T inverse_area() const {
@@ -39,6 +39,7 @@ Pipe<T> prepare_pipe(T diameter, T length, T roughness, T given_factor, T effici
   const T effective_length = length / (efficiency * efficiency);
   Pipe<T> pipe =
       plain_pipe(diameter, choose(given_factor > T(0), T(0), effective_length), roughness);
+  pipe.roughness = choose(given_factor > T(0), given_factor, pipe.roughness);
   pipe.quadratic = ((given_factor * effective_length / diameter) + loss_coefficient) *
                    (0.5 * integer_power<2>(pipe.inverse_area()));
   return pipe;
@@ -74,6 +75,19 @@ PIPEFRICTION_INLINE Resistances<T> pipe_resistances(const Pipe<T>& pipe, T visco
                                                     const Resistances<T>& law) {
   return {pipe.resistance * viscosity * law.linear,
           mul_add(pipe.resistance * pipe.reynolds_scale, law.quadratic, pipe.quadratic)};
+}
+
+// The pair with the same load at `flow`, of which neither is negative. Only the slope gives way.
+template <class T>
+PIPEFRICTION_INLINE Resistances<T> dissipative(const Resistances<T>& x, T flow) {
+  const auto negative = lesser(x.linear, x.quadratic) < T(0);
+  if (!PIPEFRICTION_RARELY(any(negative))) {
+    return x;
+  }
+  const T per_flow = greater(mul_add(x.quadratic, absolute(flow), x.linear), T(0));
+  const auto rises = x.linear < T(0);
+  return {choose(negative, choose(rises, T(0), per_flow), x.linear),
+          choose(negative, choose(rises, per_flow / absolute(flow), T(0)), x.quadratic)};
 }
 
 // What a slope does to a gas pipe.
@@ -171,8 +185,9 @@ PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates,
 // A margin in the squared pressure, which lets the greatest flow itself through.
 inline constexpr double flow_rounding = 1e-13;
 
-// With acceleration: z = e^s p_out^2 / p_in^2 from z - m ln z = c, where m = kinetic / p_in^2. The
-// left side is convex and least at z = m, where the flow chokes; below that there is no answer.
+// With acceleration: z, one end's term on the left side of the equation over the other's, from
+// z - m ln z = c, where m is `kinetic` over that other. This left side is convex and least at z =
+// m, where the flow chokes; below that there is no answer.
 template <class T>
 PIPEFRICTION_NOINLINE T subsonic_share(T m, T c) {
   constexpr int iteration_limit = 50;
@@ -187,6 +202,28 @@ PIPEFRICTION_NOINLINE T subsonic_share(T m, T c) {
     z = choose(moving, next, z);
   }
   return nan_unless(margin >= T(-flow_rounding) && m <= T(1 + flow_rounding), z);
+}
+
+// The inlet's pressure from the outlet's, or the reverse. `gas` holds the known one.
+template <bool FindsInlet, class T>
+PIPEFRICTION_INLINE T other_end(const Gas<T>& gas, const Pipe<T>& pipe, bool accelerates, T flow,
+                                T load) {
+  const T weight = FindsInlet ? gas.weight() : -gas.weight();
+  T known = FindsInlet ? gas.incline.growth * gas.outlet * gas.outlet : gas.inlet * gas.inlet;
+  T other = mul_add(weight, load, known);
+  if (accelerates) {
+    const T kinetic = gas.kinetic(pipe, flow);
+    const auto may_choke = FindsInlet ? flow > T(0) : T(0) > T(0);
+    known = choose(may_choke, greater(known, kinetic), known);
+    const T climb = FindsInlet ? gas.incline.exponent : -gas.incline.exponent;
+    const T level = mul_add(kinetic, climb, mul_add(weight, load, known)) / known;
+    const T subsonic = known * subsonic_share(kinetic / known, level);
+    // Downhill and with next to no friction, it is the entrance that chokes.
+    const auto enters_sonic = may_choke && is_nan(subsonic) && level < T(1);
+    other = choose(flow == T(0), other, choose(enters_sonic, kinetic, subsonic));
+  }
+  other = choose(other < T(0) && other > -flow_rounding * known, T(0), other);
+  return square_root(FindsInlet ? other : other / gas.incline.growth);
 }
 
 // Whether gas that leaves at `pressure` is faster than 0.3 sqrt(zrt).
