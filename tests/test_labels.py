@@ -243,7 +243,7 @@ def test_an_index_that_two_dimensions_fit_must_be_named(flow):
 
 
 def test_one_fitting_dimension_needs_no_name():
-    for flow in (by_hour([1, 2], list(range(24))), by_hour([2, 1, 0], [6, 12, 18])):
+    for flow in (by_hour([1, 2], list(range(24))), by_hour([2, 1], [6, 12, 18])):
         assert (
             pf.Pipes(NUMBERED, 100, 1e-4).pressure_drop(flow, *FLUID).sel(pipe=2)[0] == DROP["mid"]
         )
@@ -264,6 +264,7 @@ def test_a_named_index_is_its_own_dimension():
 def test_the_same_names_of_pipes_are_no_coincidence():
     pipes = pf.Pipes(DIAMETER.rename_axis("id"), 100, 1e-4)
     assert by_label(pipes.pressure_drop(as_xarray(FLOW[OTHER]), *FLUID)) == DROP
+    assert by_label(pipes.pressure_drop(as_xarray(FLOW[["big"]]), *FLUID)) == {"big": DROP["big"]}
 
 
 @settings(max_examples=150)
@@ -308,3 +309,16 @@ def test_any_layout_gives_each_pipe_its_own_result_or_says_so(data):
             alone = pf.Pipes(diameter[label], 100, 1e-4)
             expected = alone.gas_outlet_pressure(*state, rise=float(rise.loc[place]))
             assert got.loc[place] == pytest.approx(expected, rel=float(np.finfo(got.dtype).eps))
+
+
+def test_labels_that_xarray_cannot_align_are_not_ignored_in_silence():
+    flow = as_xarray(FLOW[OTHER])
+    aside = flow.rename(pipe="n").assign_coords(pipe=("n", OTHER)).drop_vars("n")
+    for diameter in (DIAMETER, DIAMETER.rename_axis("pipe"), as_xarray(DIAMETER)):
+        for given_flow in (aside, flow.sel(pipe="big")):
+            with pytest.warns(UserWarning, match="coordinate 'pipe' is no dimension"):
+                pf.Pipes(diameter, 100, 1e-4).pressure_drop(given_flow, *FLUID)
+    with pytest.warns(UserWarning, match="'hour' is taken for some of the pipes"):
+        pf.Pipes(NUMBERED, 100, 1e-4).pressure_drop(
+            by_hour([1], [0, 1])[0].drop_vars("pipe"), *FLUID
+        )

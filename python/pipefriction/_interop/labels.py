@@ -48,19 +48,28 @@ def dimension_for(index: Any, axes: Axes) -> Any:
         for dim, (size, other) in axes.items()
         if other is not None and size <= len(index)
     }
-    whole = [dim for dim in known if is_reordering(axes[dim][1], index)]
-    if index.name is not None:
-        return whole[-1] if whole and not are_numbers(index) else index.name
-    fits = [dim for dim, found in known.items() if (found.all() if whole else found.any())]
-    if not fits or are_numbers(index):
-        by_position = [dim for dim, (size, _) in axes.items() if size == len(index)]
-        fits += [dim for dim in by_position if dim not in (known if whole else fits)]
+    held = [dim for dim, found in known.items() if found.all()]
+    if not are_numbers(index) and held:
+        fits = held
+    elif index.name is not None:
+        return index.name
+    else:
+        has_whole = any(axes[dim][0] == len(index) for dim in held)
+        fits = held if has_whole else [dim for dim, found in known.items() if found.any()]
+        by_length = [dim for dim, (size, _) in axes.items() if size == len(index)]
+        fits = fits + [dim for dim in by_length if not fits or dim not in known]
     if len(fits) > 1:
         raise ValueError(
-            f"the pipes' index has no name, and could be the dimension {fits[0]!r} or {fits[1]!r}; "
-            f"name it before you make the Pipes, as in diameter.rename_axis({fits[0]!r})"
+            f"the pipes' index could be the dimension {fits[0]!r} or {fits[1]!r}; give it the right "
+            "one's name before you make the Pipes, with diameter.rename_axis(name)"
         )
-    return fits[0] if fits else None
+    dim = fits[0] if fits else None
+    if dim in held and axes[dim][0] < len(index) and are_numbers(index) and "pipe" not in str(dim):
+        warn(
+            f"the dimension {dim!r} is taken for some of the pipes, since their index has no name; "
+            "name it before you make the Pipes, with diameter.rename_axis(name)"
+        )
+    return dim
 
 
 def places(wanted: Any, among: Any) -> NDArray[np.intp]:

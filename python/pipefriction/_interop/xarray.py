@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from .._checks import warn
 from . import labels, units
 from .call import Call, as_tuple, one_or_tuple
 from .kinds import is_pandas, is_xarray
@@ -45,6 +46,22 @@ def _pipe_axes(template: Any, axes: Axes, last: Sequence[Hashable], name: str) -
             labels.warn_by_position(name, given, index, "the pipes")
             own[dim] = (size, given)
     return own
+
+
+def _warn_of_unused_labels(own: Axes, axes: Axes, arrays: Sequence[Any]) -> None:
+    """xarray aligns by dimensions alone, and `sel(pipe="a")` leaves none."""
+    for dim, (_, index) in own.items():
+        if index is None or axes.get(dim, (0, None))[1] is not None:
+            continue
+        for array in arrays:
+            for name, coordinate in getattr(array, "coords", {}).items():
+                held = coordinate.values.ravel().tolist() if name not in array.dims else []
+                is_own = name == dim or (not labels.are_numbers(index) and set(held) <= set(index))
+                if held and is_own and (coordinate.dims, held) != ((dim,), index.tolist()):
+                    warn(
+                        f"the coordinate {name!r} is no dimension, so it does not choose the pipes; "
+                        "make it one with swap_dims or expand_dims, or select with a list"
+                    )
 
 
 def _attach(value: Any, layouts: Sequence[Axes]) -> Any:
@@ -84,6 +101,7 @@ def on_labelled(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
     if call.labels is not None:
         name = next(name for name, value in named if is_xarray(value))
         own = _pipe_axes(call.labels, every, widest.dims, name)
+        _warn_of_unused_labels(own, every, arrays)
         layouts = [
             {**{d: a for d, a in layout.items() if d not in own}, **own} for layout in layouts
         ]
