@@ -196,3 +196,9 @@ def test_regimes_of_polars_columns():
     frame = pl.DataFrame({"re": [1e3, None, np.nan, 3e3]})
     for got in (pf.flow_regime(frame["re"]), frame.select(pf.flow_regime(pl.col("re")))["re"]):
         assert (got.dtype, got.to_list()) == (pl.Int8, [1, 0, 0, 2])
+
+
+def test_polars_expressions_of_several_columns_and_of_groups():
+    frame = pl.DataFrame({"a": [500.0, 1500.0], "b": [1000, 1000]})
+    assert frame.select(pf.friction_factor(pl.all())).row(0) == (0.128, 0.064)
+    assert frame.group_by("b").agg(pf.friction_factor(pl.col("a").mean())).row(0) == (1000, 0.064)

@@ -1,6 +1,6 @@
 """polars' Series and expressions. They have no labels, and a null is no input."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -15,12 +15,8 @@ def on_columns(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
     if expressions:
         if out is not None or where is not True:
             raise TypeError("a polars expression takes neither out= nor where=")
-        # Left to itself, polars finds the result's type by calling us on made-up numbers.
-        dtype = pl.dtype_of(sum(x * 1.0 for x in expressions)) if hasattr(pl, "dtype_of") else float
         outputs = (partial(_on_batch, call, inputs, k) for k in range(call.ufunc.nout))
-        return one_or_tuple(
-            [pl.map_batches(expressions, x, return_dtype=pl.Float64).cast(dtype) for x in outputs]
-        )
+        return one_or_tuple([_mapped(expressions, output) for output in outputs])
 
     columns = [value for value in inputs if isinstance(value, pl.Series)]
     results = call.on_arrays(inputs, out, where if where is True else np.asarray(where))
@@ -35,6 +31,17 @@ def on_columns(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
         return series.scatter(np.flatnonzero(missing), None) if missing.any() else series
 
     return one_or_tuple([wrap(result) for result in as_tuple(results)])
+
+
+def _mapped(expressions: Sequence[pl.Expr], function: Callable[..., pl.Series]) -> pl.Expr:
+    # Left to itself, polars finds the result's type by calling us on made-up numbers.
+    options = {"return_dtype": pl.Float64, "is_elementwise": True}
+    first, *others = expressions
+    if not others and first.meta.has_multiple_outputs():  # such as pl.all()
+        return first.map_batches(lambda column: function([column]), **options)
+    result = pl.map_batches(expressions, function, **options)
+    common = sum(x * 1.0 for x in expressions)
+    return result.cast(pl.dtype_of(common)) if hasattr(pl, "dtype_of") else result
 
 
 def _on_batch(call: Call, inputs: Sequence[Any], output: int, batch: Sequence[pl.Series]) -> Any:
