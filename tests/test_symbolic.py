@@ -69,6 +69,7 @@ def test_the_domain():
     got = symbolic.friction_factor([0, 1000, -1, 1e5, np.nan], [0, 0, 0, 2, 0])
     assert_allclose(got, [np.inf, 0.064, np.nan, np.nan, np.nan])
     assert np.isnan(symbolic.pressure_drop(1, 0.1, [-1, 1, 1], [0, 0.2, 0], [1, 1, -1], 1)).all()
+    assert np.isnan(symbolic.pressure_drop(1, [np.inf, 1], 1, 0, [1, np.inf], 1)).all()
     with pytest.raises(ValueError, match="needs a Colebrook model, not haaland"):
         symbolic.friction_factor(1e5, model="haaland")
     with pytest.raises(TypeError, match="reynolds has labels"):

@@ -138,7 +138,15 @@ def pressure_drop(
     )
     flow, d, length, roughness, rho, mu = given
     flow, d, length, roughness, rho, mu = _nan_unless(
-        tool, given, d > 0, length >= 0, roughness >= 0, roughness <= d, rho > 0, mu > 0
+        tool,
+        given,
+        d > 0,
+        length >= 0,
+        roughness >= 0,
+        roughness <= d,
+        rho > 0,
+        mu > 0,
+        d + length + rho + mu < math.inf,
     )
     re, r = tool.where(flow < 0, -flow, flow) * (4 / math.pi) / (d * mu), roughness / d
     laminar, other = _beyond_laminar(tool, _colebrook_model(model), re, r)
