@@ -318,3 +318,41 @@ def test_returning_an_object_is_refused_clearly(value):
     with pytest.raises(TypeError, match="keep the object that you passed in"):
         both(value)
     assert njit(lambda x: both(x)[0])(value) == 1
+
+
+@pytest.mark.parametrize("pipes", [PIPES, pf.Pipes([[0.2], [0.3], [0.4]], [10, 20], 0)])
+def test_indexing_and_shape(pipes):
+    @njit
+    def parts(pipes, i, mask):
+        return (
+            pipes[i].resistances(1.0, 1e-5)[1],
+            pipes[1:].pressure_drop(1.0, 1.0, 1e-5),
+            pipes[mask].pressure_drop(1.0, 1.0, 1e-5),
+            (pipes.shape, pipes[i].shape),
+        )
+
+    mask = np.array([True, False, True])
+    for got, expected in zip(parts(pipes, -1, mask), parts.py_func(pipes, -1, mask), strict=True):
+        assert got == expected if isinstance(got, tuple | float) else (got == expected).all()
+    with pytest.raises(IndexError):
+        parts(pipes, 3, mask)
+
+
+def test_one_pipe_of_many_allocates_nothing():
+    @njit
+    def total(pipes, count):
+        result = 0.0
+        for i in range(count):
+            result += pipes[i].gas_residual(2e5, 1e5, 1.0, 1e5, 1e-5)[0]
+        return result
+
+    assert total(PIPES, 3) == total.py_func(PIPES, 3)
+    _nrt_python.memsys_enable_stats()
+    counts = []
+    for count in (0, 3):
+        before = rtsys.get_allocation_stats()
+        total(PIPES, count)
+        after = rtsys.get_allocation_stats()
+        counts.append((after.alloc - before.alloc, after.free - before.free))
+    _nrt_python.memsys_disable_stats()
+    assert counts[0] == counts[1] == counts[1][::-1]

@@ -10,4 +10,4 @@ def register() -> None:
     for name, address in _core.jit_symbols().items():
         binding.add_symbol(name, address)
 
-    from ._interop.numba import calls, regime, values  # noqa: F401  importing registers them
+    from ._interop.numba import calls, indexing, regime, values  # noqa: F401  they register

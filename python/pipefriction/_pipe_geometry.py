@@ -55,6 +55,18 @@ def prepare(given: dict[str, Any]) -> Geometry:
     )
 
 
+def take(whole: Geometry, index: Any) -> dict[str, Any]:
+    """Return the arguments of `Pipes` for the pipes at a NumPy index."""
+    shape = np.shape(whole.prepared[0])
+    given = {
+        name: np.broadcast_to(value, shape)[index] if np.ndim(value) or not shape else float(value)
+        for name, value in whole.values.items()
+    }
+    if whole.labels is not None and (kept := whole.labels.at(index, shape)) is not None:
+        given[whole.labels.argument] = kept
+    return given
+
+
 def _is_one_good_pipe(given: dict[str, Any]) -> bool:
     """NumPy would take a hundred times as long to tell."""
     for name, value in given.items():

@@ -115,6 +115,29 @@ class Pipes:
         return array
 
     @property
+    def shape(self) -> tuple[int, ...]:
+        """That of the geometry's arrays, broadcast together; `()` for one pipe."""
+        return np.shape(self._description.geometry.prepared[0])
+
+    def __getitem__(self, index: Any) -> "Pipes":
+        """Return some of the pipes, with their options and labels. As in NumPy, by position.
+
+        >>> pipes = pf.Pipes([0.1, 0.2, 0.3], 100.0, 1e-5)
+        >>> pipes[pipes.diameter > 0.15].shape, float(pipes[-1].diameter)
+        ((2,), 0.3)
+        """
+        given = _pipe_geometry.take(self._description.geometry, index)
+        # A subclass keeps its methods and attributes, whatever its constructor takes.
+        part = object.__new__(type(self))
+        vars(part).update(vars(self))
+        vars(part).pop("_numba_type_", None)
+        Pipes.__init__(part, **given, model=self.model, acceleration=self.acceleration)
+        return part
+
+    # Indexing must not turn a Pipes into a sequence for NumPy, pandas or a `for`.
+    __iter__ = None
+
+    @property
     def diameter(self) -> NDArray[np.float64]:
         return self._array("diameter")
 
@@ -360,7 +383,7 @@ class Pipes:
         law = "a given friction factor" if self.model is None else repr(self.model)
         options = [name for name in ("efficiency", "loss_coefficient") if name in self._values]
         listed = ", ".join([law, *options, *["acceleration"] * self.acceleration])
-        return f"<Pipes of shape {np.shape(self._description.geometry.prepared[0])} with {listed}>"
+        return f"<Pipes of shape {self.shape} with {listed}>"
 
 
 def _pattern(method: FunctionType) -> _core.Function:

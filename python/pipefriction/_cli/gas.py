@@ -129,7 +129,7 @@ def _outlet_for(pipes: Pipes, inlet: float, flow: float, gas: _Gas, rise: float)
         }
         choking = Pipes(pipes.diameter, pipes.length, **law, acceleration=True)
         most = choking.gas_mass_flow(inlet, 0.0, *state, rise=rise)
-        cause = f"the inlet pressure drives at most {most:.6g} kg/s before the gas chokes, not {flow:.6g}"
+        cause = f"the inlet pressure drives at most {most:.6g} kg/s before the gas chokes"
         raise InputError("--flow", cause) from None
 
 

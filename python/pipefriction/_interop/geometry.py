@@ -22,6 +22,27 @@ class Labels(NamedTuple):
         found = [index[i : i + 1].tolist()[0] for index, i in pairs if index is not None]
         return ", ".join(map(repr, found)) or None
 
+    def at(self, index: Any, shape: tuple[int, ...]) -> Any:
+        """The template at a valid index of a geometry of this shape; None if no axis is left."""
+        keys = [
+            key if key is None or key is ... or isinstance(key, slice) else np.asarray(key)
+            for key in (index if isinstance(index, tuple) else (index,))
+        ]
+        arrays = [key for key in keys if isinstance(key, np.ndarray)]
+        # NumPy merges or moves the axes of several arrays, and then no axis has one set of labels.
+        rank = sum(key.ndim for key in arrays)
+        if any(key is None for key in keys) or rank > 1 or (rank and len(arrays) > 1 and shape[2:]):
+            return None
+        gap = next((k for k, key in enumerate(keys) if key is ...), len(keys))
+        before, after = keys[:gap], keys[gap + 1 :]
+        whole = [*before, *[slice(None)] * (len(shape) - len(before) - len(after)), *after]
+        own = [
+            key if isinstance(key, slice) else np.arange(size)[key if key.size else []]
+            for key, size in zip(whole, shape, strict=True)
+        ][-self.template.ndim :]
+        taken = getattr(self.template, "iloc", self.template)[tuple(own)]
+        return taken if np.ndim(taken) else None
+
 
 def read(given: dict[str, Any]) -> tuple[dict[str, NDArray[np.float64]], Labels | None]:
     """Return frozen copies in SI, all in one order."""

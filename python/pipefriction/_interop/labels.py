@@ -60,8 +60,8 @@ def dimension_for(index: Any, axes: Axes) -> Any:
         fits = fits + [dim for dim in by_length if not fits or dim not in known]
     if len(fits) > 1:
         raise ValueError(
-            f"the pipes' index could be the dimension {fits[0]!r} or {fits[1]!r}; give it the right "
-            "one's name before you make the Pipes, with diameter.rename_axis(name)"
+            f"the pipes' index could be the dimension {fits[0]!r} or {fits[1]!r}; give it the "
+            "right one's name before you make the Pipes, with diameter.rename_axis(name)"
         )
     dim = fits[0] if fits else None
     if dim in held and axes[dim][0] < len(index) and are_numbers(index) and "pipe" not in str(dim):

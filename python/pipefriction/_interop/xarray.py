@@ -59,7 +59,7 @@ def _warn_of_unused_labels(own: Axes, axes: Axes, arrays: Sequence[Any]) -> None
                 is_own = name == dim or (not labels.are_numbers(index) and set(held) <= set(index))
                 if held and is_own and (coordinate.dims, held) != ((dim,), index.tolist()):
                     warn(
-                        f"the coordinate {name!r} is no dimension, so it does not choose the pipes; "
+                        f"the coordinate {name!r} is no dimension, so it chooses no pipes; "
                         "make it one with swap_dims or expand_dims, or select with a list"
                     )
 

@@ -120,9 +120,13 @@ class _ModelAttributes(templates.AttributeTemplate):
 class _PipesAttributes(templates.AttributeTemplate):
     key = PipeSet
 
-    def generic_resolve(self, kind: PipeSet, name: str) -> Compiled:
+    def generic_resolve(self, kind: PipeSet, name: str) -> Compiled | None:
+        if name == "shape":
+            return None
         if name not in METHODS:
-            raise errors.TypingError(f"Pipes.{name} is not supported in numba; its methods are")
+            raise errors.TypingError(
+                f"Pipes.{name} is not supported in numba; its methods and shape are"
+            )
         if kind.acceleration and name == "squared_pressure_drop_and_slope":
             raise errors.TypingError(f"{name} is not supported with acceleration; use gas_residual")
         return Compiled(f"Pipes.{name}", kind.geometry)
