@@ -168,6 +168,11 @@ def test_the_whole_fortran_module_in_a_debug_build(library, tmp_path, program):
         *(pf.friction_factor(3e3), *model.grad(3e3, 1e-3)[1:]),
         *pipes.pressure_drop_and_slope(0, 1, 1e-5),
         *pipes.gas_mass_flow_grad(5e5, 1e5, 1e5, 1e-5),
+        *pipes.mass_flow_and_slope(50, 1, 1e-5),
+        *pipes.resistances(0.3, 1e-5),
+        *pipes.flow_state(-0.3, 2, 1e-5),
+        pipes.gas_inlet_pressure(1e5, 0.3, 1e5, 1e-5, rise=4),
+        pipes.gas_outlet_pressure(1e5, 0.3, 1e5, 1e-5),
     ]
     assert list(map(float, numbers)) == expected
     assert (backend, message) == (

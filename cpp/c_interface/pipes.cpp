@@ -121,3 +121,32 @@ size_t pf_gas_mass_flow_grad(const pf_pipes* pipes, const double* inlet_pressure
   ON_PIPES(inlet_pressure, outlet_pressure, zrt, viscosity, rise, mass_flow, d_dinlet, d_doutlet,
            d_dzrt);
 }
+
+size_t pf_mass_flow_and_slope(const pf_pipes* pipes, const double* pressure_drop,
+                              const double* density, const double* viscosity, double* mass_flow,
+                              double* d_dpressure_drop) {
+  ON_PIPES(pressure_drop, density, viscosity, mass_flow, d_dpressure_drop);
+}
+
+size_t pf_resistances(const pf_pipes* pipes, const double* mass_flow, const double* viscosity,
+                      double* linear, double* quadratic) {
+  ON_PIPES(mass_flow, viscosity, linear, quadratic);
+}
+
+size_t pf_flow_state(const pf_pipes* pipes, const double* mass_flow, const double* density,
+                     const double* viscosity, double* reynolds, double* friction_factor,
+                     double* velocity) {
+  ON_PIPES(mass_flow, density, viscosity, reynolds, friction_factor, velocity);
+}
+
+size_t pf_gas_inlet_pressure(const pf_pipes* pipes, const double* outlet_pressure,
+                             const double* mass_flow, const double* zrt, const double* viscosity,
+                             const double* rise, double* inlet_pressure) {
+  ON_PIPES(outlet_pressure, mass_flow, zrt, viscosity, rise, inlet_pressure);
+}
+
+size_t pf_gas_outlet_pressure(const pf_pipes* pipes, const double* inlet_pressure,
+                              const double* mass_flow, const double* zrt, const double* viscosity,
+                              const double* rise, double* outlet_pressure) {
+  ON_PIPES(inlet_pressure, mass_flow, zrt, viscosity, rise, outlet_pressure);
+}

@@ -24,6 +24,14 @@ program simulator
   faults = faults + pf_gas_mass_flow_grad(pipes, [5d5], [1d5], [1d5], [1d-5], &
     mass_flow=a, d_dinlet=b, d_doutlet=c, d_dzrt=d)
   call show([a, b, c, d])
+  faults = faults + pf_mass_flow_and_slope(pipes, [50d0], [1d0], [1d-5], a, b)
+  faults = faults + pf_resistances(pipes, [0.3d0], [1d-5], c, d)
+  call show([a, b, c, d])
+  faults = faults + pf_flow_state(pipes, [-0.3d0], [2d0], [1d-5], a, b, c)
+  call show([a, b, c])
+  faults = faults + pf_gas_inlet_pressure(pipes, [1d5], [0.3d0], [1d5], [1d-5], [4d0], a)
+  faults = faults + pf_gas_outlet_pressure(pipes, [1d5], [0.3d0], [1d5], [1d-5], outlet_pressure=b)
+  call show([a, b])
   call pf_pipes_destroy(pipes)
 
   pipes = pf_new_pipes([1d0, 1d0], [1d0, 1d0], friction_factor=[0.02d0, 0d0])

@@ -353,6 +353,10 @@ void check_c_interface() {
   pf_pressure_drop_and_slope(pipes, one.data(), one.data(), one.data(), nullptr, result.data());
   expect("a given f", worst_error(result, [](auto) { return 16 / std::pow(std::acos(-1.0L), 2); }),
          1e-15);
+  pf_resistances(pipes, one.data(), one.data(), nullptr, result.data());
+  expect("its pair", worst_error(result, [](auto) { return 8 / std::pow(std::acos(-1.0L), 2); }),
+         1e-15);
+  expect("the count", pf_pipes_count(pipes) == 2 ? 0 : 1, 0);
   expect_error(pf_pressure_drop_and_slope(pipes, one.data(), nullptr, one.data(), result.data(),
                                           nullptr) == 2 &&
                    std::isnan(result[1]),

@@ -9,6 +9,8 @@ module pipefriction
   public :: pf_new_model, pf_model_destroy, pf_friction_factor_array, pf_friction_factor_grad_array
   public :: pf_new_pipes, pf_pipes_count, pf_pipes_destroy
   public :: pf_pressure_drop_and_slope, pf_gas_residual, pf_gas_mass_flow_grad
+  public :: pf_mass_flow_and_slope, pf_resistances, pf_flow_state
+  public :: pf_gas_inlet_pressure, pf_gas_outlet_pressure
   public :: pf_backend_name, pf_error_message
 
   type, bind(c) :: model_options
@@ -264,6 +266,68 @@ contains
         named("outlet_pressure", outlet_pressure), named("zrt", zrt), &
         named("viscosity", viscosity), named("rise", rise), named("mass_flow", mass_flow), &
         named("d_dinlet", d_dinlet), named("d_doutlet", d_doutlet), named("d_dzrt", d_dzrt)])
+  end function
+
+  function pf_mass_flow_and_slope(pipes, pressure_drop, density, viscosity, mass_flow, &
+      d_dpressure_drop) result(faults)
+    type(c_ptr), value :: pipes
+    real(c_double), dimension(..), contiguous, target, intent(in) :: pressure_drop, density, &
+        viscosity
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: mass_flow, &
+        d_dpressure_drop
+    integer(c_size_t) :: faults
+    faults = on_pipes("mass_flow_and_slope", pipes, [named("pressure_drop", pressure_drop), &
+        named("density", density), named("viscosity", viscosity), named("mass_flow", mass_flow), &
+        named("d_dpressure_drop", d_dpressure_drop)])
+  end function
+
+  function pf_resistances(pipes, mass_flow, viscosity, linear, quadratic) result(faults)
+    type(c_ptr), value :: pipes
+    real(c_double), dimension(..), contiguous, target, intent(in) :: mass_flow, viscosity
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: linear, &
+        quadratic
+    integer(c_size_t) :: faults
+    faults = on_pipes("resistances", pipes, [named("mass_flow", mass_flow), &
+        named("viscosity", viscosity), named("linear", linear), named("quadratic", quadratic)])
+  end function
+
+  function pf_flow_state(pipes, mass_flow, density, viscosity, reynolds, friction_factor, &
+      velocity) result(faults)
+    type(c_ptr), value :: pipes
+    real(c_double), dimension(..), contiguous, target, intent(in) :: mass_flow, density, &
+        viscosity
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: reynolds, &
+        friction_factor, velocity
+    integer(c_size_t) :: faults
+    faults = on_pipes("flow_state", pipes, [named("mass_flow", mass_flow), &
+        named("density", density), named("viscosity", viscosity), named("reynolds", reynolds), &
+        named("friction_factor", friction_factor), named("velocity", velocity)])
+  end function
+
+  function pf_gas_inlet_pressure(pipes, outlet_pressure, mass_flow, zrt, viscosity, rise, &
+      inlet_pressure) result(faults)
+    type(c_ptr), value :: pipes
+    real(c_double), dimension(..), contiguous, target, intent(in) :: outlet_pressure, mass_flow, &
+        zrt, viscosity
+    real(c_double), dimension(..), contiguous, target, intent(in), optional :: rise
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: inlet_pressure
+    integer(c_size_t) :: faults
+    faults = on_pipes("gas_inlet_pressure", pipes, [named("outlet_pressure", outlet_pressure), &
+        named("mass_flow", mass_flow), named("zrt", zrt), named("viscosity", viscosity), &
+        named("rise", rise), named("inlet_pressure", inlet_pressure)])
+  end function
+
+  function pf_gas_outlet_pressure(pipes, inlet_pressure, mass_flow, zrt, viscosity, rise, &
+      outlet_pressure) result(faults)
+    type(c_ptr), value :: pipes
+    real(c_double), dimension(..), contiguous, target, intent(in) :: inlet_pressure, mass_flow, &
+        zrt, viscosity
+    real(c_double), dimension(..), contiguous, target, intent(in), optional :: rise
+    real(c_double), dimension(..), contiguous, target, intent(inout), optional :: outlet_pressure
+    integer(c_size_t) :: faults
+    faults = on_pipes("gas_outlet_pressure", pipes, [named("inlet_pressure", inlet_pressure), &
+        named("mass_flow", mass_flow), named("zrt", zrt), named("viscosity", viscosity), &
+        named("rise", rise), named("outlet_pressure", outlet_pressure)])
   end function
 
   integer(c_size_t) function on_pipes(operation, pipes, arrays)

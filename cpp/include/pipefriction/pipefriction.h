@@ -100,7 +100,8 @@ PF_API size_t pf_pipes_count(const pf_pipes* pipes);
 
 /* The methods of Python's Pipes. Every array has one value for each pipe, and overlap and the
    result are as above. A NULL `rise` is level. A pipe of no length with acceleration gives the
-   sonic flow. With NULL `pipes`, nothing is written and the result is 1. */
+   sonic flow. With NULL `pipes`, nothing is written and the result is 1. There is no
+   AccelerationWarning here. */
 PF_API size_t pf_pressure_drop_and_slope(const pf_pipes* pipes, const double* mass_flow,
                                          const double* density, const double* viscosity,
                                          double* pressure_drop, double* d_dmass_flow);
@@ -113,6 +114,22 @@ PF_API size_t pf_gas_mass_flow_grad(const pf_pipes* pipes, const double* inlet_p
                                     const double* outlet_pressure, const double* zrt,
                                     const double* viscosity, const double* rise, double* mass_flow,
                                     double* d_dinlet, double* d_doutlet, double* d_dzrt);
+PF_API size_t pf_mass_flow_and_slope(const pf_pipes* pipes, const double* pressure_drop,
+                                     const double* density, const double* viscosity,
+                                     double* mass_flow, double* d_dpressure_drop);
+PF_API size_t pf_resistances(const pf_pipes* pipes, const double* mass_flow,
+                             const double* viscosity, double* linear, double* quadratic);
+PF_API size_t pf_flow_state(const pf_pipes* pipes, const double* mass_flow, const double* density,
+                            const double* viscosity, double* reynolds, double* friction_factor,
+                            double* velocity);
+PF_API size_t pf_gas_inlet_pressure(const pf_pipes* pipes, const double* outlet_pressure,
+                                    const double* mass_flow, const double* zrt,
+                                    const double* viscosity, const double* rise,
+                                    double* inlet_pressure);
+PF_API size_t pf_gas_outlet_pressure(const pf_pipes* pipes, const double* inlet_pressure,
+                                     const double* mass_flow, const double* zrt,
+                                     const double* viscosity, const double* rise,
+                                     double* outlet_pressure);
 
 /* The back end in use; NULL if PIPEFRICTION_SIMD names one that this CPU cannot run. */
 PF_API const char* pf_simd_backend(void);
