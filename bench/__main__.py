@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pipefriction as pf
 
-from . import algorithms, catalogue, compiled, peers, simulators, sizes, summary, targets
+from . import algorithms, catalogue, compiled, peers, simulators, sizes, summary, targets, transient
 
 PARTS = {
     "summary": summary,
@@ -15,6 +15,7 @@ PARTS = {
     "catalogue": catalogue,
     "compiled": compiled,
     "simulators": simulators,
+    "transient": transient,
 }
 
 

@@ -8,7 +8,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pipefriction as pf
@@ -92,15 +91,7 @@ def solve(network: Network, law: Law, tolerance: float = 1e-10, limit: int = 50)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m bench.gas_grid")
-    parser.add_argument(
-        "--network", type=Path, metavar="FILE", help="in morgen's format; by default a mesh"
-    )
-    path = parser.parse_args().network
-    try:
-        network = networks.mesh() if path is None else networks.read(path)
-    except (OSError, ValueError) as error:
-        parser.error(str(error))
+    network, _ = networks.chosen(argparse.ArgumentParser("python -m bench.gas_grid"), networks.mesh)
     solution = solve(network, smooth_law(network))
     print(
         f"{network.start.size} pipes: {'converged' if solution.converged else 'not converged'} "

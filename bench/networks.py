@@ -1,8 +1,11 @@
-"""Gas networks for the example solver: a made-up mesh, or one from a file."""
+"""Gas networks for the example solvers: a made-up mesh, or one from a file."""
 
+import argparse
 import csv
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pipefriction as pf
@@ -21,17 +24,42 @@ class Network:
     supply_pressure: float
 
 
-def mesh(side: int = 72) -> Network:
-    """A level square mesh, fed from its middle, with pipes in all three regimes."""
-    rng = np.random.default_rng(0)
+def _square(side: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The ends of a square mesh's pipes, and which node is the middle one."""
     nodes = np.arange(side * side).reshape(side, side)
     start = np.concatenate([nodes[:, :-1].ravel(), nodes[:-1].ravel()])
     end = np.concatenate([nodes[:, 1:].ravel(), nodes[1:].ravel()])
+    return start, end, nodes.ravel() == nodes[side // 2, side // 2]
+
+
+def mesh(side: int = 72) -> Network:
+    """A level town mesh, fed from its middle, with pipes in all three regimes."""
+    rng, (start, end, is_supply) = np.random.default_rng(0), _square(side)
     diameter = rng.choice([0.05, 0.08, 0.1, 0.15], start.size)
     pipes = pf.Pipes(diameter, rng.uniform(20, 200, start.size), 1e-4)
-    is_supply = nodes.ravel() == nodes[side // 2, side // 2]
-    demand = np.where(is_supply, 0, rng.uniform(0, 4e-4, nodes.size))
+    demand = np.where(is_supply, 0, rng.uniform(0, 4e-4, is_supply.size))
     return Network(pipes, start, end, np.zeros(start.size), demand, is_supply, 5e5)
+
+
+def transmission(side: int = 6, **options: Any) -> Network:
+    """A mesh of 25 km mains over hills, fed from its middle at 70 bar. Options go to `Pipes`."""
+    rng, (start, end, is_supply) = np.random.default_rng(0), _square(side)
+    pipes = pf.Pipes(rng.choice([0.3, 0.4, 0.5, 0.6], start.size), 25e3, 1e-5, **options)
+    height = rng.uniform(0, 300, is_supply.size)
+    demand = np.where(is_supply, 0, rng.uniform(2, 10, is_supply.size))
+    return Network(pipes, start, end, height[end] - height[start], demand, is_supply, 70e5)
+
+
+def chosen(parser: argparse.ArgumentParser, default: Callable[[], Network]) -> tuple[Network, Any]:
+    """The network that a command line asks for, and its other arguments."""
+    parser.add_argument(
+        "--network", type=Path, metavar="FILE", help="in morgen's format; by default a mesh"
+    )
+    arguments = parser.parse_args()
+    try:
+        return default() if arguments.network is None else read(arguments.network), arguments
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
 
 
 def read(path: Path, supply_pressure: float = 50e5, demand: float = 0.02) -> Network:
