@@ -5,7 +5,18 @@ from pathlib import Path
 
 import pipefriction as pf
 
-from . import algorithms, catalogue, compiled, peers, simulators, sizes, summary, targets, transient
+from . import (
+    algorithms,
+    catalogue,
+    compiled,
+    given_factor,
+    peers,
+    simulators,
+    sizes,
+    summary,
+    targets,
+    transient,
+)
 
 PARTS = {
     "summary": summary,
@@ -15,6 +26,7 @@ PARTS = {
     "catalogue": catalogue,
     "compiled": compiled,
     "simulators": simulators,
+    "given_factor": given_factor,
     "transient": transient,
 }
 

@@ -41,10 +41,10 @@ class Race:
         """What a quiet machine would give."""
         return 1e9 * min(self._samples[name]) / points
 
-    def ratio(self, numerator: str, denominator: str) -> float:
-        """The median over the rounds of one time over the other."""
-        pairs = zip(self._samples[numerator], self._samples[denominator], strict=True)
-        return statistics.median(a / b for a, b in pairs)
+    def ratio(self, numerator: str, *denominators: str) -> float:
+        """The median over the rounds of one time over the sum of the others."""
+        rounds = zip(*(self._samples[name] for name in (numerator, *denominators)), strict=True)
+        return statistics.median(first / sum(others) for first, *others in rounds)
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
