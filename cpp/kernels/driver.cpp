@@ -53,6 +53,7 @@ class Feeder {
       const Operand& operand = operands[k];
       direct_[k] =
           operand.is_float == std::is_same_v<Number, float> && operand.stride == sizeof(Number);
+      repeated_ |= operand.stride == 0 ? 1U << k : 0;
       // An input that is also an output is copied: later stages and the report read it again.
       for (std::size_t out = operation.inputs; k < operation.inputs && out < total_; ++out) {
         direct_[k] = direct_[k] && operand.data != operands[out].data;
@@ -78,7 +79,7 @@ class Feeder {
         }
       }
       const Findings found =
-          kernel_(spec_, pointers_.data(), pointers_.data() + operation_.inputs, padded);
+          kernel_(spec_, pointers_.data(), pointers_.data() + operation_.inputs, padded, repeated_);
       report.note(found);
       if ((found & nan_found) != 0) {
         explain_nans(count, report);
@@ -152,6 +153,7 @@ class Feeder {
   const Spec& spec_;
   const Operands& operands_;
   std::size_t total_;
+  unsigned repeated_ = 0;
 };
 
 // A number beside floats stays a double, unless rounding it cannot matter to the friction factor.

@@ -60,10 +60,10 @@ inline constexpr Findings nan_found = 1;
 inline constexpr Findings fast_exit_found = 2;
 
 // `count` is a multiple of the back end's granule, and outputs overlap no input. A bad element
-// gives NaN.
+// gives NaN. `repeated` marks, one bit each, inputs whose elements are all the same.
 template <class Number>
 using Kernel = Findings (*)(const Spec&, const Number* const* inputs, Number* const* outputs,
-                            std::size_t count);
+                            std::size_t count, unsigned repeated);
 
 // The same for one point, with the same bits.
 using PointKernel = Findings (*)(const Spec&, const double* inputs, double* outputs);

@@ -102,6 +102,46 @@ PIPEFRICTION_INLINE auto in_domain(const Values& values) {
   }
 }
 
+// Watches for values outside their domains, with integer arithmetic that leaves the floating-point
+// units to the kernel. It doubts -0.0 too, so in_domain() has the last word.
+template <class Number>
+class Screen {
+ public:
+  template <const auto& Arguments, std::size_t Count, class Values>
+  PIPEFRICTION_INLINE void watch(const Values& values) {
+    constexpr Argument last = Arguments[Count - 1];
+    static_assert(last.highest == DBL_MAX && last.lowest <= DBL_MIN);
+    take<(last.lowest > 0) - (last.lowest < 0)>(values[Count - 1]);
+    if constexpr (Count > 1) {
+      watch<Arguments, Count - 1>(values);
+    }
+  }
+
+  [[nodiscard]] PIPEFRICTION_INLINE bool has_doubt() const {
+    return any(L::from_bits((signs_ >> 63) << 62) > 0.0);
+  }
+
+ private:
+  using L = Lanes<Number>;
+  using Bits = typename L::Bits;
+
+  // A step of the exponent carries into the sign from infinity and NaN, and borrows from it at 0.
+  template <int Lowest>
+  PIPEFRICTION_INLINE void take(Number x) {
+    const Bits step(std::uint64_t{1} << 52U);
+    const Bits bits = L::to_bits(Lowest < 0 ? absolute(x) : x);
+    const Bits above = bits + step;
+    signs_ = signs_ | (Lowest < 0 ? above : above | (Lowest > 0 ? bits - step : bits));
+  }
+  template <int Lowest, class Half>
+  PIPEFRICTION_INLINE void take(const Bundle<Half>& x) {
+    take<Lowest>(x.low);
+    take<Lowest>(x.high);
+  }
+
+  Bits signs_ = Bits(std::uint64_t{0});
+};
+
 }  // namespace detail
 }  // namespace PIPEFRICTION_ISA
 }  // namespace pipefriction

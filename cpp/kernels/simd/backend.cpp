@@ -3,8 +3,10 @@
 #include "kernels/simd/elementary.hpp"
 // The number types come first.
 #include "kernels/simd/elementwise.hpp"
+#include "kernels/simd/gas_kernels.hpp"
 #include "kernels/simd/inverse_kernels.hpp"
 #include "kernels/simd/lane_kernel.hpp"
+#include "kernels/simd/pipe_kernels.hpp"
 #include "kernels/simd/sizing_kernel.hpp"
 #include "pipefriction/detail/regime.hpp"
 

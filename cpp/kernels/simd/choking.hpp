@@ -6,7 +6,7 @@
 //   U = Y (1 + ln(U/Y) +- s) + weight * load
 #pragma once
 
-#include "kernels/simd/pipe_kernels.hpp"
+#include "kernels/simd/pipe_block.hpp"
 #include "kernels/simd/root_search.hpp"
 
 namespace pipefriction {
@@ -16,7 +16,8 @@ namespace detail {
 inline constexpr auto pressures_arguments =
     with_geometry(absolute_pressure("inlet_pressure"), absolute_pressure("outlet_pressure"),
                   positive("zrt"), positive("viscosity"), finite("rise"));
-using PressureInputs = PipeInputs<pressures_arguments>;
+template <class Span>
+using PressureBlock = PipeBlock<Span, pressures_arguments>;
 
 template <class T>
 struct GasPipe {
@@ -25,10 +26,12 @@ struct GasPipe {
   T viscosity;
 };
 
-template <class T>
-PIPEFRICTION_INLINE GasPipe<T> gas_pipe(const PressureInputs& in, std::size_t i) {
-  const auto [inlet, outlet, zrt, viscosity, rise] = in.given<T>(i);
-  return {{inlet, outlet, zrt, incline_of(rise, zrt)}, in.pipe<T>(i), viscosity};
+template <class T, class Span>
+PIPEFRICTION_INLINE GasPipe<T> gas_pipe(const PressureBlock<Span>& in, std::size_t i,
+                                        Traits known) {
+  const auto [inlet, outlet, zrt, viscosity, rise] = in.template given<T>(i);
+  return {
+      {inlet, outlet, zrt, in.template incline<T>(i, known)}, in.template pipe<T>(i), viscosity};
 }
 
 // A pipe as its flow sees it.
@@ -46,9 +49,9 @@ struct Stream : GasPipe<T> {
   }
 };
 
-template <class T>
-PIPEFRICTION_NOINLINE Stream<T> stream_of(const PressureInputs& in, std::size_t i) {
-  const GasPipe<T> x = gas_pipe<T>(in, i);
+template <class T, class Span>
+PIPEFRICTION_NOINLINE Stream<T> stream_of(const PressureBlock<Span>& in, std::size_t i) {
+  const GasPipe<T> x = gas_pipe<T>(in, i, in.traits());
   const auto forward = x.gas.driving() >= T(0);
   const T inlet = x.gas.inlet * x.gas.inlet;
   const T outlet = x.gas.incline.growth * x.gas.outlet * x.gas.outlet;
@@ -58,16 +61,17 @@ PIPEFRICTION_NOINLINE Stream<T> stream_of(const PressureInputs& in, std::size_t 
 
 // The magnitudes of a Span's flows.
 template <class Span>
-struct GasFlows {
+struct FlowColumns {
   typename Span::Values flow;
-  typename Span::Values slope;   // in the load
+  typename Span::Values slope;   // in the left side of the equation
   typename Span::Values choked;  // 1 or 0
 };
 
 // Replaces the flows that the equation gives beyond the critical pressure.
 template <class Span>
-PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInputs& in,
-                                 GasFlows<Span>& flows) {
+PIPEFRICTION_NOINLINE void choke(const Spec& model, const PressureBlock<Span>& in,
+                                 FlowColumns<Span>& flows) {
+  const Span span = in.span();
   using T = typename Span::Number;
   const Spec spec = without_cut(model);
   RootSearch<Span> search;
@@ -75,7 +79,7 @@ PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInp
   span.each([&](T /*type*/, std::size_t i) {
     const Stream<T> x = stream_of<T>(in, i);
     const T flow = flows.flow[i];
-    const auto choked = in.valid<T>(i) && x.upstream > x.downstream &&
+    const auto choked = in.template valid<T>(i) && x.upstream > x.downstream &&
                         (x.downstream == 0.0 || x.downstream < x.gas.kinetic(x.pipe, flow));
     const T sonic = x.sonic_flow();
     const T guess = choose(x.is_lossless(), sonic, choose(flow > 0.0, flow, 0.1 * sonic));
@@ -88,21 +92,13 @@ PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInp
   }
 
   Drag<Span> drag;
-  const auto evaluate = [&] {
-    typename Span::Values reynolds;
-    span.each([&](T /*type*/, std::size_t i) {
-      const auto [inlet, outlet, zrt, viscosity, rise] = in.given<T>(i);
-      put(reynolds.at(i), load<T>(search.trial() + i) * in.pipe<T>(i).reynolds_scale / viscosity);
-    });
-    drag.evaluate(span, spec, reynolds.at(), in.roughness(), in.resistance());
-  };
+  const auto evaluate = [&] { in.find_drag(spec, drag, search.trial()); };
   const auto excess = [&](std::size_t i) {
     const Stream<T> x = stream_of<T>(in, i);
     const T flow = load<T>(search.trial() + i);
     const T kinetic = x.gas.kinetic(x.pipe, flow);
     const T expansion = kinetic * (ln(x.upstream / kinetic) + x.climb);
-    const Sloped<T> friction =
-        pipe_resistances(x.pipe, x.viscosity, drag.template at<T>(i)).load_at(flow);
+    const Sloped<T> friction = in.template resistances<T>(i, in.traits(), drag).load_at(flow);
     const T needed = mul_add(x.gas.weight(), friction.value, kinetic + expansion);
     return Excess<T>{
         needed / x.upstream,
@@ -116,8 +112,8 @@ PIPEFRICTION_NOINLINE void choke(Span span, const Spec& model, const PressureInp
     const Stream<T> x = stream_of<T>(in, i);
     const Excess<T> at = excess(i);
     const T flow = search.answer(i);
-    const T slope = choose(RootSearch<Span>::is_met(at.ratio),
-                           x.gas.weight() * flow / (at.slope * x.upstream), 0.0 * flow);
+    const T slope =
+        choose(RootSearch<Span>::is_met(at.ratio), flow / (at.slope * x.upstream), 0.0 * flow);
     const auto choked = flows.choked[i] > 0.0;
     put(flows.flow.at(i), choose(choked, flow, flows.flow[i]));
     put(flows.slope.at(i), choose(choked, slope, flows.slope[i]));
@@ -134,9 +130,10 @@ PIPEFRICTION_NOINLINE GasSlopes<T> choked_slopes(const Stream<T>& x, T flow, T p
   Gas<T> critical = x.gas;
   critical.inlet = choose(forward, x.gas.inlet, square_root(kinetic));
   critical.outlet = choose(forward, square_root(kinetic / x.gas.incline.growth), x.gas.outlet);
-  const GasSlopes<T> slopes = gas_slopes(critical, true, critical.driving(), kinetic);
+  const GasSlopes<T> slopes =
+      gas_slopes(critical, true, critical.driving() / critical.weight(), kinetic);
   const auto lossless = absolute(flow) > (1 - 1e-14) * x.sonic_flow();
-  const auto [s, growth, stretch] = x.gas.incline;
+  const auto [s, growth, stretch, fade] = x.gas.incline;
   const T sonic_by_zrt = (growth / stretch) - choose(forward, T(2), 2.0 + s);
   const T upstream = choose(lossless, flow / choose(forward, x.gas.inlet, x.gas.outlet),
                             choose(forward, slopes.inlet, slopes.outlet) * per_residual);

@@ -44,7 +44,7 @@ Findings colebrook_kernel(const Spec& spec, const Number* const* inputs, Number*
 
 template <class Form, class Number>
 Findings friction_kernel(const Spec& spec, const Number* const* inputs, Number* const* outputs,
-                         std::size_t count) {
+                         std::size_t count, unsigned /*repeated*/ = 0) {
   if (spec.cut == Cut::estimate) {
     return colebrook_kernel<Cut::estimate, Form>(spec, inputs, outputs, count);
   }
@@ -110,22 +110,14 @@ class Drag {
   Drag& operator=(const Drag&) = delete;
   ~Drag() = default;
 
-  // With a given f both are 0, or NaN where Re is.
   PIPEFRICTION_INLINE void evaluate(Span span, const Spec& spec, const double* reynolds,
                                     const double* roughness, const double* resistance = nullptr) {
-    using T = typename Span::Number;
     const std::array outputs = columns_;
-    if (spec.terms.given_factor) {
-      span.each([&](T /*type*/, std::size_t i) {
-        const T nothing = 0.0 * load<T>(reynolds + i);
-        put(outputs[0] + i, nothing);
-        put(outputs[1] + i, nothing);
-      });
-    } else if (friction<PairForm>(span, spec, reynolds, roughness, outputs.data()) != 0 &&
-               resistance != nullptr) {
+    if (friction<PairForm>(span, spec, reynolds, roughness, outputs.data()) != 0 &&
+        resistance != nullptr) {
       // A pipe of no length does not need the law to have a value.
       for (std::size_t i = 0; i < span.count; ++i) {
-        if (resistance[i] == 0 && reynolds[i] >= 0 && roughness[i] <= 1) {
+        if (resistance[i] == 0 && roughness[i] <= 1) {
           outputs[0][i] = outputs[1][i] = 0;
         }
       }

@@ -19,74 +19,103 @@ struct MassFlow {
   template <class Span>
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
-    using T = typename Span::Number;
-    const PipeInputs<drop_arguments> in(inputs);
+    const PipeBlock<Span, drop_arguments> in(span, spec, inputs);
     Inversion<Span> inversion(spec, spec.terms.quadratic, Count > 1);
-    span.each([&](T /*type*/, std::size_t i) {
-      const auto [drop, density, viscosity] = in.template given<T>(i);
-      inversion.pose(i, in.template pipe<T>(i), viscosity,
-                     nan_unless(in.template valid<T>(i), absolute(drop) * density));
-    });
     if (!spec.terms.given_factor) {
+      span.each([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+        using T = decltype(type);
+        const auto [drop, density, viscosity] = in.template given<T>(i);
+        inversion.pose(i, in.template pipe<T>(i), viscosity, absolute(drop) * density, T(1));
+      });
       inversion.solve(span, in.roughness());
     }
-    Results<Span, Count> results(targets);
-    span.each([&](T /*type*/, std::size_t i) {
-      const auto [drop, density, viscosity] = in.template given<T>(i);
-      const Sloped<T> flow = inversion.answer(i, in.template pipe<T>(i), viscosity);
-      results.write(
-          i, first_of<Count>(Sloped<T>{with_sign_of(drop, flow.value), flow.slope * density}));
-    });
-    return results.findings();
+    return in.template write<outputs, false>(
+        targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          using T = decltype(type);
+          const auto [drop, density, viscosity] = in.template given<T>(i);
+          const Pipe<T> pipe = in.template pipe<T>(i);
+          const Sloped<T> flow = known.given_factor
+                                     ? quadratic_flow(absolute(drop) * density, pipe.quadratic)
+                                     : inversion.answer(i, pipe);
+          return first_of<Count>(Sloped<T>{with_sign_of(drop, flow.value), flow.slope * density});
+        });
   }
 };
 
-// Between given pressures, acceleration is one more fitting.
+// The magnitudes of the flows between given pressures, and their slopes in the equation's left
+// side.
 template <class Span>
-PIPEFRICTION_NOINLINE void solve_gas_flows(Span span, const Spec& spec, bool wants_slope,
-                                           const PressureInputs in, GasFlows<Span>& flows) {
-  const bool accelerates = spec.terms.acceleration;
-  Inversion<Span> inversion(spec, spec.terms.quadratic || accelerates, wants_slope);
-  span.template each<wide_pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-    using T = decltype(type);
-    auto [gas, pipe, viscosity] = gas_pipe<T>(in, i);
-    const T driving = gas.driving();
-    if (accelerates) {
-      const T expansion = with_sign_of(driving, ln_ratio(gas.inlet, gas.outlet));
-      // Into a vacuum the flow chokes anyway.
-      const auto counts = !(driving == T(0)) && expansion < T(infinity);
-      pipe.quadratic = mul_add(choose(counts, expansion, T(0)),
-                               integer_power<2>(pipe.inverse_area()), pipe.quadratic);
-    }
-    inversion.pose(i, pipe, viscosity,
-                   nan_unless(in.valid<T>(i), quick_quotient(absolute(driving), gas.weight())));
-  });
-  if (!spec.terms.given_factor) {
-    inversion.solve(span, in.roughness());
-  }
-  span.each([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-    using T = decltype(type);
-    const auto [inlet, outlet, zrt, viscosity, rise] = in.given<T>(i);
-    Sloped<T> flow = inversion.answer(i, in.pipe<T>(i), viscosity);
-    if (PIPEFRICTION_RARELY(any(is_nan(flow.value)))) {
-      // Without friction, no flow gives what rounding leaves of a still gas's pressures.
-      const auto still = is_nan(flow.value) && in.valid<T>(i) &&
-                         absolute(gas_pipe<T>(in, i).gas.driving()) < 2e-15 * inlet * inlet;
-      flow = {choose(still, T(0), flow.value), choose(still, T(infinity), flow.slope)};
-    }
-    put(flows.flow.at(i), flow.value);
-    put(flows.slope.at(i), flow.slope);
-  });
-}
+class GasFlows {
+ public:
+  using Number = typename Span::Number;
 
-template <class Span>
-PIPEFRICTION_INLINE void find_gas_flows(Span span, const Spec& spec, bool wants_slope,
-                                        const PressureInputs& in, GasFlows<Span>& flows) {
-  solve_gas_flows(span, spec, wants_slope, in, flows);
-  if (spec.terms.acceleration) {
-    choke(span, spec, in, flows);
+  // With a given f and no acceleration there is nothing to solve beforehand.
+  PIPEFRICTION_INLINE GasFlows(const Spec& spec, const PressureBlock<Span>& in, bool wants_slope)
+      : inversion_(spec, spec.terms.quadratic || spec.terms.acceleration, wants_slope) {
+    if (!spec.terms.given_factor || spec.terms.acceleration) {
+      solve(spec, in);
+    }
   }
-}
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> at(std::size_t i, Traits known,
+                                                 const GasPipe<T>& x) const {
+    if (known.accelerates) {
+      return {load<T>(columns_.flow.at(i)), load<T>(columns_.slope.at(i))};
+    }
+    return known.given_factor
+               ? quadratic_flow(absolute(x.gas.driving()), x.pipe.quadratic * x.gas.weight())
+               : unchoked(i, x);
+  }
+
+  [[nodiscard]] PIPEFRICTION_INLINE auto is_choked(std::size_t i) const {
+    return columns_.choked[i] > 0.0;
+  }
+
+ private:
+  PIPEFRICTION_NOINLINE void solve(const Spec& spec, const PressureBlock<Span> in) {
+    in.template each<false, wide_pair_depth>(
+        [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          using T = decltype(type);
+          auto [gas, pipe, viscosity] = gas_pipe<T>(in, i, known);
+          const T driving = gas.driving();
+          if (known.accelerates) {  // between given pressures it is one more fitting
+            const T expansion = with_sign_of(driving, ln_ratio(gas.inlet, gas.outlet));
+            // Into a vacuum the flow chokes anyway.
+            const auto counts = !(driving == T(0)) && expansion < T(infinity);
+            pipe.quadratic = mul_add(choose(counts, expansion, T(0)),
+                                     integer_power<2>(pipe.inverse_area()), pipe.quadratic);
+          }
+          inversion_.pose(i, pipe, viscosity, absolute(driving), gas.weight());
+        });
+    if (!spec.terms.given_factor) {
+      inversion_.solve(in.span(), in.roughness());
+    }
+    if (spec.terms.acceleration) {
+      in.span().each([&](Number /*type*/, std::size_t i) {
+        const Sloped<Number> flow = unchoked<Number>(i, gas_pipe<Number>(in, i, in.traits()));
+        put(columns_.flow.at(i), flow.value);
+        put(columns_.slope.at(i), flow.slope);
+      });
+      choke(spec, in, columns_);
+    }
+  }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> unchoked(std::size_t i, const GasPipe<T>& x) const {
+    const Sloped<T> flow = inversion_.answer(i, x.pipe);
+    if (!PIPEFRICTION_RARELY(any(is_nan(flow.value)))) {
+      return flow;
+    }
+    // Without friction, no flow gives what rounding leaves of a still gas's pressures.
+    const auto still =
+        is_nan(flow.value) && absolute(x.gas.driving()) < 2e-15 * x.gas.inlet * x.gas.inlet;
+    return {choose(still, T(0), flow.value), choose(still, T(infinity), flow.slope)};
+  }
+
+  Inversion<Span> inversion_;
+  FlowColumns<Span> columns_;
+};
 
 struct GasMassFlow {
   static constexpr const auto& arguments = pressures_arguments;
@@ -96,18 +125,21 @@ struct GasMassFlow {
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
     using T = typename Span::Number;
-    const PressureInputs in(inputs);
-    GasFlows<Span> flows;
-    find_gas_flows(span, spec, false, in, flows);
-    Results<Span, outputs> results(targets);
+    const PressureBlock<Span> in(span, spec, inputs);
+    const GasFlows<Span> flows(spec, in, false);
     Mask<T> fast(false);
-    span.each([&](T /*type*/, std::size_t i) {
-      const auto [gas, pipe, viscosity] = gas_pipe<T>(in, i);
-      const T flow = with_sign_of(gas.driving(), flows.flow[i]);
-      fast = fast || leaves_fast(pipe, flow, gas.zrt, choose(flow < T(0), gas.inlet, gas.outlet));
-      results.write(i, std::array{flow});
-    });
-    return results.findings() | (!spec.terms.acceleration && any(fast) ? fast_exit_found : 0);
+    const Findings found = in.template write<outputs, true>(
+        targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          const GasPipe<T> x = gas_pipe<T>(in, i, known);
+          const T flow = with_sign_of(x.gas.driving(), flows.at(i, known, x).value);
+          const auto is_fast =
+              leaves_fast(x.pipe, flow, x.gas.zrt, choose(flow < T(0), x.gas.inlet, x.gas.outlet));
+          if (any(is_fast)) {
+            fast = fast || (is_fast && in.template valid<T>(i));
+          }
+          return std::array{flow};
+        });
+    return found | (!spec.terms.acceleration && any(fast) ? fast_exit_found : 0);
   }
 };
 
@@ -121,36 +153,36 @@ struct GasMassFlowGradient {
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
     using T = typename Span::Number;
-    const PressureInputs in(inputs);
-    GasFlows<Span> flows;
-    find_gas_flows(span, spec, true, in, flows);
-    const bool accelerates = spec.terms.acceleration;
-    Results<Span, outputs> results(targets);
-    span.each([&](T /*type*/, std::size_t i) {
-      const auto [gas, pipe, viscosity] = gas_pipe<T>(in, i);
-      const T driving = gas.driving();
-      const T flow = with_sign_of(driving, flows.flow[i]);
-      const T per_residual = flows.slope[i] * quick_inverse(gas.weight());
-      const GasSlopes<T> residual = gas_slopes(gas, accelerates, driving, gas.kinetic(pipe, flow));
-      GasSlopes<T> slopes{residual.inlet * per_residual, residual.outlet * per_residual,
-                          residual.zrt * per_residual};
-      // A given f at zero flow, where a level pipe's flow stays 0 whatever zrt is.
-      const auto vertical = per_residual == infinity;
-      if (any(vertical)) {
-        slopes = {choose(vertical, per_residual, slopes.inlet),
-                  choose(vertical, -per_residual, slopes.outlet),
-                  choose(vertical && residual.zrt == 0.0, T(0), slopes.zrt)};
-      }
-      if (accelerates && any(flows.choked[i] > 0.0)) {
-        const auto choked = flows.choked[i] > 0.0;
-        const GasSlopes<T> limit = choked_slopes(stream_of<T>(in, i), flow, per_residual);
-        slopes = {choose(choked, limit.inlet, slopes.inlet),
-                  choose(choked, limit.outlet, slopes.outlet),
-                  choose(choked, limit.zrt, slopes.zrt)};
-      }
-      results.write(i, std::array{flow, slopes.inlet, slopes.outlet, slopes.zrt});
-    });
-    return results.findings();
+    const PressureBlock<Span> in(span, spec, inputs);
+    const GasFlows<Span> flows(spec, in, true);
+    return in.template write<outputs, true>(
+        targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          const GasPipe<T> x = gas_pipe<T>(in, i, known);
+          const T driving = x.gas.driving();
+          const auto [magnitude, per_residual] = flows.at(i, known, x);
+          const T flow = with_sign_of(driving, magnitude);
+          const GasSlopes<T> residual =
+              gas_slopes(x.gas, known.accelerates, driving * quick_inverse(x.gas.weight()),
+                         x.gas.kinetic(x.pipe, flow));
+          GasSlopes<T> slopes{residual.inlet * per_residual, residual.outlet * per_residual,
+                              residual.zrt * per_residual};
+          // A given f at zero flow, where a level pipe's flow stays 0 whatever zrt is.
+          const auto vertical = per_residual == infinity;
+          if (PIPEFRICTION_RARELY(any(vertical))) {
+            slopes = {choose(vertical, per_residual, slopes.inlet),
+                      choose(vertical, -per_residual, slopes.outlet),
+                      choose(vertical && residual.zrt == 0.0, T(0), slopes.zrt)};
+          }
+          if (known.accelerates && any(flows.is_choked(i))) {
+            const auto choked = flows.is_choked(i);
+            const GasSlopes<T> limit =
+                choked_slopes(stream_of<T>(PressureBlock<Span>(in), i), flow, per_residual);
+            slopes = {choose(choked, limit.inlet, slopes.inlet),
+                      choose(choked, limit.outlet, slopes.outlet),
+                      choose(choked, limit.zrt, slopes.zrt)};
+          }
+          return std::array{flow, slopes.inlet, slopes.outlet, slopes.zrt};
+        });
   }
 };
 

@@ -99,19 +99,23 @@ class Inversion {
   PIPEFRICTION_INLINE Inversion(const Spec& spec, bool has_quadratic, bool wants_slope)
       : spec_(spec), has_quadratic_(has_quadratic), wants_slope_(wants_slope) {}
 
-  // `load` is at least 0, or NaN.
+  // For weight * load = drop, where the drop is at least 0.
   template <class T>
-  PIPEFRICTION_INLINE void pose(std::size_t i, const Pipe<T>& pipe, T viscosity, T load) {
+  PIPEFRICTION_INLINE void pose(std::size_t i, const Pipe<T>& pipe, T viscosity, T drop, T weight) {
     const T unit_flow = quick_quotient(viscosity, pipe.reynolds_scale);
-    T target = quick_quotient(load, pipe.resistance * viscosity * unit_flow);
+    const T per_drop = quick_inverse(pipe.resistance * viscosity * weight * unit_flow);
+    T target = drop * per_drop;
     T extra = has_quadratic_ ? pipe.quadratic / (pipe.resistance * pipe.reynolds_scale) : T(0);
     // Where Re plays no part, the sign keeps the point away from solve().
     const auto frictionless = pipe.resistance == T(0);
-    target = choose(frictionless, -load, target);
-    extra = choose(frictionless, pipe.quadratic, extra);
+    if (any(frictionless)) {
+      target = choose(frictionless, -drop, target);
+      extra = choose(frictionless, pipe.quadratic * weight, extra);
+    }
     put(all_.target.at(i), target);
     put(all_.extra.at(i), extra);
     put(unit_flow_.at(i), unit_flow);
+    put(slope_scale_.at(i), unit_flow * per_drop);
   }
 
   PIPEFRICTION_NOINLINE void solve(Span span, const double* roughness) {
@@ -166,27 +170,22 @@ class Inversion {
     }
   }
 
-  // The flow's magnitude, and its slope in the load.
+  // The flow's magnitude, and its slope in the drop.
   template <class T>
-  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> answer(std::size_t i, const Pipe<T>& pipe,
-                                                     T viscosity) const {
-    const T target = load<T>(all_.target.at(i));
+  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> answer(std::size_t i, const Pipe<T>& pipe) const {
     Sloped<T> flow{T(0), T(0)};
     if (!spec_.terms.given_factor) {
       flow = {load<T>(all_.reynolds.at(i)) * load<T>(unit_flow_.at(i)),
-              wants_slope_ ? quick_quotient(load<T>(all_.slope.at(i)), pipe.resistance * viscosity)
-                           : T(0)};
+              load<T>(all_.slope.at(i)) * load<T>(slope_scale_.at(i))};
     }
     const auto frictionless = pipe.resistance == T(0);
-    if (any(frictionless)) {
-      const T quadratic = load<T>(all_.extra.at(i));
-      // A pipe of no length has no drop at any flow; take none.
-      const T root = choose(target == T(0), T(0), square_root(-target / quadratic));
-      flow = {choose(frictionless, root, flow.value),
-              choose(frictionless, 0.5 / absolute(quadratic * root), flow.slope)};
-    }
     const auto known = flow.value < T(infinity);
-    return {nan_unless(known, flow.value), nan_unless(known, flow.slope)};
+    if (!any(frictionless || !known)) {
+      return flow;
+    }
+    const Sloped<T> root = quadratic_flow(-load<T>(all_.target.at(i)), load<T>(all_.extra.at(i)));
+    return {choose(frictionless, root.value, nan_unless(known, flow.value)),
+            choose(frictionless, root.slope, nan_unless(known, flow.slope))};
   }
 
  private:
@@ -212,6 +211,7 @@ class Inversion {
 
   DragEquations<Span> all_;
   typename Span::Values unit_flow_;  // at Re = 1
+  typename Span::Values slope_scale_;
   const Spec& spec_;
   bool has_quadratic_;
   bool wants_slope_;

@@ -1,101 +1,11 @@
-// The pipe equation from the mass flow: drops, the residual, and the outlet pressure.
-//
-// A pipe operation's inputs end in the members of a Pipe, prepared once by prepare_pipe().
+// What follows from the mass flow alone: drops, resistances, and the state of the flow.
 #pragma once
 
-#include <string_view>
-
-#include "kernels/simd/friction_kernel.hpp"
+#include "kernels/simd/pipe_block.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
-
-template <class... Own>
-constexpr std::array<Argument, sizeof...(Own) + pipe_members> with_geometry(Own... own) {
-  return {own..., positive("_reynolds_scale"), non_negative("_resistance"),
-          non_negative("_roughness"), non_negative("_quadratic")};
-}
-
-constexpr Argument absolute_pressure(const char* name) {
-  return non_negative(name, "a gauge pressure?");
-}
-
-// The caller's inputs, and the pipes that follow them.
-template <const auto& Arguments>
-class PipeInputs {
- public:
-  static constexpr std::size_t own = Arguments.size() - pipe_members;
-
-  PIPEFRICTION_INLINE explicit PipeInputs(const double* const* inputs)
-      : given_(inputs), pipes_(inputs + own), columns_(inputs + own) {}
-
-  template <class T>
-  [[nodiscard]] PIPEFRICTION_INLINE std::array<T, own> given(std::size_t i) const {
-    return given_.template read<T>(i);
-  }
-
-  template <class T>
-  [[nodiscard]] PIPEFRICTION_INLINE auto valid(std::size_t i) const {
-    return in_domain<Arguments, own>(given<T>(i));
-  }
-
-  template <class T>
-  [[nodiscard]] PIPEFRICTION_INLINE Pipe<T> pipe(std::size_t i) const {
-    const auto [reynolds_scale, resistance, relative_roughness, quadratic] =
-        pipes_.template read<T>(i);
-    return {reynolds_scale, resistance, relative_roughness, quadratic};
-  }
-
-  [[nodiscard]] const double* resistance() const { return columns_[1]; }
-  [[nodiscard]] const double* roughness() const { return columns_[2]; }
-
- private:
-  Inputs<own> given_;
-  Inputs<pipe_members> pipes_;
-  const double* const* columns_;
-};
-
-template <const auto& Arguments>
-constexpr std::size_t place_of(std::string_view name) {
-  std::size_t k = 0;
-  while (k < Arguments.size() && name != Arguments[k].name) {
-    ++k;
-  }
-  return k;
-}
-
-// It is NaN for bad input, and so is all that follows from it.
-template <class Span, const auto& Arguments>
-PIPEFRICTION_INLINE void reynolds_at_flow(Span span, const PipeInputs<Arguments>& in,
-                                          double* reynolds) {
-  constexpr std::size_t flow = place_of<Arguments>("mass_flow");
-  constexpr std::size_t viscosity = place_of<Arguments>("viscosity");
-  span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-    using T = decltype(type);
-    const auto given = in.template given<T>(i);
-    const T scaled_flow = absolute(given[flow]) * in.template pipe<T>(i).reynolds_scale;
-    put(reynolds + i,
-        nan_unless(in.template valid<T>(i), quick_quotient(scaled_flow, given[viscosity])));
-  });
-}
-
-template <class Span, const auto& Arguments>
-PIPEFRICTION_INLINE void drag_at_flow(Span span, const Spec& spec, const PipeInputs<Arguments>& in,
-                                      Drag<Span>& drag) {
-  typename Span::Values reynolds;
-  reynolds_at_flow(span, in, reynolds.at());
-  drag.evaluate(span, spec, reynolds.at(), in.roughness(), in.resistance());
-}
-
-template <std::size_t Count, class T>
-PIPEFRICTION_INLINE std::array<T, Count> first_of(const Sloped<T>& x) {
-  if constexpr (Count == 1) {
-    return {x.value};
-  } else {
-    return {x.value, x.slope};
-  }
-}
 
 inline constexpr auto liquid_arguments =
     with_geometry(finite("mass_flow"), positive("density"), positive("viscosity"));
@@ -112,19 +22,17 @@ struct Drop {
   template <class Span>
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
-    const PipeInputs<liquid_arguments> in(inputs);  // the domains are the same
+    const PipeBlock<Span, liquid_arguments> in(span, spec, inputs);  // the domains are the same
     Drag<Span> drag(targets, outputs);
-    drag_at_flow(span, spec, in, drag);
-    Results<Span, Count> results(targets);
-    span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-      using T = decltype(type);
-      const auto [flow, fluid, viscosity] = in.template given<T>(i);
-      const T scale = IsGas ? fluid + fluid : quick_inverse(fluid);
-      const Sloped<T> at =
-          pipe_resistances(in.template pipe<T>(i), viscosity, drag.template at<T>(i)).load_at(flow);
-      results.write(i, first_of<Count>(Sloped<T>{scale * at.value, scale * at.slope}));
-    });
-    return results.findings();
+    in.find_drag(spec, drag);
+    return in.template write<outputs, true, short_stage_depth>(
+        targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          using T = decltype(type);
+          const auto [flow, fluid, viscosity] = in.template given<T>(i);
+          const T scale = IsGas ? fluid + fluid : quick_inverse(fluid);
+          const Sloped<T> at = in.template resistances<T>(i, known, drag).load_at(flow);
+          return first_of<Count>(Sloped<T>{scale * at.value, scale * at.slope});
+        });
   }
 };
 
@@ -137,18 +45,16 @@ struct ResistancePair {
   template <class Span>
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
-    const PipeInputs<pair_arguments> in(inputs);
+    const PipeBlock<Span, pair_arguments> in(span, spec, inputs);
     Drag<Span> drag(targets, outputs);
-    drag_at_flow(span, spec, in, drag);
-    Results<Span, outputs> results(targets);
-    span.template each<short_stage_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-      using T = decltype(type);
-      const auto [flow, viscosity] = in.template given<T>(i);
-      const auto [linear, quadratic] = dissipative(
-          pipe_resistances(in.template pipe<T>(i), viscosity, drag.template at<T>(i)), flow);
-      results.write(i, std::array{linear, quadratic});
-    });
-    return results.findings();
+    in.find_drag(spec, drag);
+    return in.template write<outputs, true, short_stage_depth>(
+        targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          using T = decltype(type);
+          const auto [linear, quadratic] =
+              dissipative(in.template resistances<T>(i, known, drag), in.template given<T>(i)[0]);
+          return std::array{linear, quadratic};
+        });
   }
 };
 
@@ -161,21 +67,19 @@ struct FlowState {
   static Findings run(Span span, const Spec& spec, const double* const* inputs,
                       double* const* targets) {
     using T = typename Span::Number;
-    const PipeInputs<liquid_arguments> in(inputs);
-    reynolds_at_flow(span, in, targets[0]);
+    const PipeBlock<Span, liquid_arguments> in(span, spec, inputs);
+    in.find_reynolds(inputs[0], targets[0]);
     const double* factor = in.roughness();
     if (!spec.terms.given_factor) {
       friction<FactorForm>(span, spec, targets[0], in.roughness(), targets + 1);
       factor = targets[1];
     }
-    Results<Span, outputs> results(targets);
-    span.each([&](T /*type*/, std::size_t i) {
-      const auto [flow, density, viscosity] = in.template given<T>(i);
-      results.write(i, in.template valid<T>(i),
-                    std::array{load<T>(targets[0] + i), load<T>(factor + i),
-                               flow * in.template pipe<T>(i).inverse_area() / density});
-    });
-    return results.findings();
+    return in.template write<outputs, false>(
+        targets, [&](T /*type*/, std::size_t i, Traits /*known*/) {
+          const auto [flow, density, viscosity] = in.template given<T>(i);
+          return std::array{load<T>(targets[0] + i), load<T>(factor + i),
+                            flow * in.template pipe<T>(i).inverse_area() / density};
+        });
   }
 };
 
@@ -211,102 +115,7 @@ struct UnpreparedDrop {
                                                                       pipes.resistance.at(),
                                                                       pipes.roughness.at(),
                                                                       zeros.at()};
-    return Drop<false, 1>::run(span, spec, prepared.data(), targets);
-  }
-};
-
-inline constexpr auto residual_arguments =
-    with_geometry(absolute_pressure("inlet_pressure"), absolute_pressure("outlet_pressure"),
-                  finite("mass_flow"), positive("zrt"), positive("viscosity"), finite("rise"));
-
-// The residual, and its slopes in both pressures, the flow and zrt.
-struct GasResidual {
-  static constexpr const auto& arguments = residual_arguments;
-  static constexpr std::size_t outputs = 5;
-
-  template <class Span>
-  static Findings run(Span span, const Spec& spec, const double* const* inputs,
-                      double* const* targets) {
-    const PipeInputs<residual_arguments> in(inputs);
-    Drag<Span> drag(targets, outputs);
-    drag_at_flow(span, spec, in, drag);
-    const PipeTerms terms = spec.terms;
-    Results<Span, outputs> results(targets);
-    span.template each<wide_pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-      using T = decltype(type);
-      const auto [inlet, outlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
-      const Pipe<T> pipe = in.template pipe<T>(i);
-      const Gas<T> gas{inlet, outlet, zrt, incline_of(rise, zrt)};
-      Sloped<T> right = pipe_resistances(pipe, viscosity, drag.template at<T>(i)).load_at(flow);
-      right = {gas.weight() * right.value, gas.weight() * right.slope};
-      T kinetic(0);
-      if (terms.acceleration) {
-        kinetic = gas.kinetic(pipe, flow);
-        const T per_flow = gas.weight() * integer_power<2>(pipe.inverse_area()) * flow;
-        const T extra = choose(flow == T(0), flow, per_flow * ln_ratio(inlet, outlet));
-        right = {mul_add(extra, flow, right.value), mul_add(T(2), extra, right.slope)};
-      }
-      const GasSlopes<T> slopes = gas_slopes(gas, terms.acceleration, right.value, kinetic);
-      const auto known = !is_nan(right.value);
-      results.write(i, std::array{gas.driving() - right.value, nan_unless(known, slopes.inlet),
-                                  nan_unless(known, slopes.outlet), -right.slope, slopes.zrt});
-    });
-    return results.findings();
-  }
-};
-
-template <bool FindsInlet>
-inline constexpr auto one_end_arguments =
-    with_geometry(absolute_pressure(FindsInlet ? "outlet_pressure" : "inlet_pressure"),
-                  finite("mass_flow"), positive("zrt"), positive("viscosity"), finite("rise"));
-
-// The pressure at one end, from that at the other.
-template <bool FindsInlet>
-struct GasEndPressure {
-  static constexpr const auto& arguments = one_end_arguments<FindsInlet>;
-  static constexpr std::size_t outputs = 1;
-
-  template <class Span>
-  static Findings run(Span span, const Spec& spec, const double* const* inputs,
-                      double* const* targets) {
-    using T = typename Span::Number;
-    const Findings found = solve(span, spec, inputs, targets);
-    if ((found & nan_found) == 0 || spec.cut == Cut::exact) {
-      return found;
-    }
-    // The greatest flow is the exact law's, so a cut must not refuse a flow on its own.
-    typename Span::Values exact;
-    double* const column = exact.at();
-    const Findings again = solve(span, without_cut(spec), inputs, &column);
-    span.each([&](T /*type*/, std::size_t i) {
-      const T pressure = load<T>(*targets + i);
-      put(*targets + i, choose(is_nan(pressure), exact[i], pressure));
-    });
-    return found | again;
-  }
-
-  template <class Span>
-  PIPEFRICTION_NOINLINE static Findings solve(Span span, const Spec& spec,
-                                              const double* const* inputs, double* const* targets) {
-    using T = typename Span::Number;
-    const PipeInputs<one_end_arguments<FindsInlet>> in(inputs);
-    Drag<Span> drag(targets, outputs);
-    drag_at_flow(span, spec, in, drag);
-    const PipeTerms terms = spec.terms;
-    Results<Span, outputs> results(targets);
-    Mask<T> fast(false);
-    span.each([&](T /*type*/, std::size_t i) {
-      const auto [known, flow, zrt, viscosity, rise] = in.template given<T>(i);
-      const Pipe<T> pipe = in.template pipe<T>(i);
-      const Gas<T> gas{known, known, zrt, incline_of(rise, zrt)};
-      const T load = pipe_resistances(pipe, viscosity, drag.template at<T>(i)).load_at(flow).value;
-      const T found = other_end<FindsInlet>(gas, pipe, terms.acceleration, flow, load);
-      const T exit =
-          FindsInlet ? choose(flow < T(0), found, known) : choose(flow < T(0), known, found);
-      fast = fast || (found >= T(0) && leaves_fast(pipe, flow, zrt, exit));
-      results.write(i, std::array{found});
-    });
-    return results.findings() | (!terms.acceleration && any(fast) ? fast_exit_found : 0);
+    return Drop<false, 1>::run(Span::holding(span.count), spec, prepared.data(), targets);
   }
 };
 

@@ -13,6 +13,7 @@ struct Block {
   using Values = Column<>;
   static constexpr std::size_t capacity = block_size;
   std::size_t count;
+  unsigned repeated = 0;  // the inputs that are one number, one bit each
 
   // Room for `points`, in whole granules.
   static Block holding(std::size_t points) { return {(points + granule - 1) / granule * granule}; }
@@ -29,6 +30,7 @@ struct Single {
   using Values = Column<double, 1>;
   static constexpr std::size_t capacity = 1;
   static constexpr std::size_t count = 1;
+  static constexpr unsigned repeated = 0;
 
   static Single holding(std::size_t /*points*/) { return {}; }
 
@@ -76,8 +78,8 @@ class Results {
 // An operation is a type with `arguments`, `outputs` and run(span, spec, inputs, outputs).
 template <class Op>
 Findings block_kernel(const Spec& spec, const double* const* inputs, double* const* outputs,
-                      std::size_t count) {
-  return Op::run(Block{count}, spec, inputs, outputs);
+                      std::size_t count, unsigned repeated) {
+  return Op::run(Block{count, repeated}, spec, inputs, outputs);
 }
 
 template <std::size_t Count, class Number>

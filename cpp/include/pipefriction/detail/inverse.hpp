@@ -8,6 +8,22 @@ namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
+// Where Re plays no part: the flow from resistance * flow^2 = drop, and its slope in the drop.
+template <class T>
+PIPEFRICTION_INLINE Sloped<T> quadratic_flow(T drop, T resistance) {
+  const T inverse = quick_inverse(square_root(drop * resistance));
+  const T flow = drop * inverse;
+  const auto ordinary = flow > T(0) && flow < T(infinity);
+  if (!PIPEFRICTION_RARELY(!all(ordinary))) {
+    return {flow, 0.5 * inverse};
+  }
+  // A pipe without resistance has no drop at any flow; take none.
+  const T root = choose(drop == T(0), T(0), square_root(drop / resistance));
+  const T finite = nan_unless(root < T(infinity), root);
+  return {choose(ordinary, flow, finite),
+          choose(ordinary, 0.5 * inverse, 0.5 / absolute(resistance * finite))};
+}
+
 template <class T>
 PIPEFRICTION_INLINE Sloped<T> laminar_reynolds(T target) {
   return {target * (1 / poiseuille_number), T(1 / poiseuille_number)};

@@ -96,32 +96,38 @@ struct Incline {
   T exponent;  // s
   T growth;    // e^s
   T stretch;   // (e^s - 1) / s
+  T fade;      // -ds/dzrt
 };
 
 template <class T>
-PIPEFRICTION_NOINLINE Incline<T> steep_incline(T s) {
-  const T growth = exponential(s);
-  return {s, growth, (growth - 1.0) / s};
+PIPEFRICTION_NOINLINE T steep_growth(T s) {
+  return exponential(s);
+}
+
+// What incline_of() gives for no rise, to the bit.
+template <class T>
+PIPEFRICTION_INLINE Incline<T> level_incline() {
+  return {T(0), T(1), T(1), T(0)};
 }
 
 template <class T>
 PIPEFRICTION_INLINE Incline<T> incline_of(T rise, T zrt) {
-  const T s = quick_quotient((2 * gravity) * rise, zrt);
+  const T per_zrt = quick_inverse(zrt);
+  const T s = mul_add(rise, T(2 * gravity), T(0)) * per_zrt;  // the sum turns -0.0 into 0
   // A Chebyshev fit that is good to rounding for |s| <= 1/4, or about 1.5 km of natural gas.
   const T square = s * s;
   const T odd = polynomial(square, 0.5, 0.041666666666663556, 0.0013888888892874063,
                            2.48015694494292e-05, 2.7589957366249805e-07);
   const T even = polynomial(square, 1, 0.16666666666666666, 0.008333333333333094,
                             0.00019841269844335027, 2.755730549290389e-06, 2.507721278058295e-08);
-  const T stretch = mul_add(odd, s, even);
-  Incline<T> gentle{s, mul_add(s, stretch, T(1)), stretch};
+  T stretch = mul_add(odd, s, even);
+  T growth = mul_add(s, stretch, T(1));
   const auto is_steep = square > T(1.0 / 16);
-  if (!any(is_steep)) {
-    return gentle;
+  if (PIPEFRICTION_RARELY(any(is_steep))) {
+    growth = choose(is_steep, steep_growth(s), growth);
+    stretch = choose(is_steep, (growth - 1.0) / s, stretch);
   }
-  const Incline<T> steep = steep_incline(s);
-  return {s, choose(is_steep, steep.growth, gentle.growth),
-          choose(is_steep, steep.stretch, stretch)};
+  return {s, growth, stretch, s * per_zrt};
 }
 
 template <class T>
@@ -163,17 +169,15 @@ struct GasSlopes {
   T zrt;
 };
 
-// `right` is the right side, and `kinetic` is 0 without acceleration.
+// `load` is the right side over the weight, and `kinetic` is 0 without acceleration.
 template <class T>
-PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates, T right,
+PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates, T load,
                                             T kinetic) {
-  const auto& [s, growth, stretch] = gas.incline;
+  const auto& [s, growth, stretch, fade] = gas.incline;
   T inlet = gas.inlet;
   T outlet = growth * gas.outlet;
-  // ds/dzrt = -s/zrt, and d(zrt stretch)/dzrt = 2 stretch - e^s.
-  const T by_zrt =
-      mul_sub(outlet * gas.outlet, s * stretch, right * mul_sub(T(2), stretch, growth)) *
-      quick_inverse(gas.zrt * stretch);
+  // The weight's slope in zrt is 4 stretch - 2 e^s.
+  const T by_zrt = mul_add(outlet * fade, gas.outlet, load * ((2.0 * growth) - (4.0 * stretch)));
   if (accelerates) {
     const auto still = kinetic == T(0);
     inlet = inlet - choose(still, T(0), kinetic / gas.inlet);

@@ -1,0 +1,105 @@
+// The gas equation at a given flow: its residual, and the pressure at either end.
+#pragma once
+
+#include "kernels/simd/pipe_block.hpp"
+
+namespace pipefriction {
+inline namespace PIPEFRICTION_ISA {
+namespace detail {
+
+inline constexpr auto residual_arguments =
+    with_geometry(absolute_pressure("inlet_pressure"), absolute_pressure("outlet_pressure"),
+                  finite("mass_flow"), positive("zrt"), positive("viscosity"), finite("rise"));
+
+// The residual, and its slopes in both pressures, the flow and zrt.
+struct GasResidual {
+  static constexpr const auto& arguments = residual_arguments;
+  static constexpr std::size_t outputs = 5;
+
+  template <class Span>
+  static Findings run(Span span, const Spec& spec, const double* const* inputs,
+                      double* const* targets) {
+    const PipeBlock<Span, residual_arguments> in(span, spec, inputs);
+    Drag<Span> drag(targets, outputs);
+    in.find_drag(spec, drag);
+    return in.template write<outputs, true, wide_pair_depth>(
+        targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          using T = decltype(type);
+          const auto [inlet, outlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
+          const Gas<T> gas{inlet, outlet, zrt, in.template incline<T>(i, known)};
+          Sloped<T> load = in.template resistances<T>(i, known, drag).load_at(flow);
+          T kinetic(0);
+          if (known.accelerates) {
+            const Pipe<T> pipe = in.template pipe<T>(i);
+            kinetic = gas.kinetic(pipe, flow);
+            const T per_flow = integer_power<2>(pipe.inverse_area()) * flow;
+            const T extra = choose(flow == T(0), flow, per_flow * ln_ratio(inlet, outlet));
+            load = {mul_add(extra, flow, load.value), mul_add(T(2), extra, load.slope)};
+          }
+          const GasSlopes<T> slopes = gas_slopes(gas, known.accelerates, load.value, kinetic);
+          return std::array{neg_mul_add(gas.weight(), load.value, gas.driving()), slopes.inlet,
+                            slopes.outlet, -gas.weight() * load.slope, slopes.zrt};
+        });
+  }
+};
+
+template <bool FindsInlet>
+inline constexpr auto one_end_arguments =
+    with_geometry(absolute_pressure(FindsInlet ? "outlet_pressure" : "inlet_pressure"),
+                  finite("mass_flow"), positive("zrt"), positive("viscosity"), finite("rise"));
+
+// The pressure at one end, from that at the other.
+template <bool FindsInlet>
+struct GasEndPressure {
+  static constexpr const auto& arguments = one_end_arguments<FindsInlet>;
+  static constexpr std::size_t outputs = 1;
+
+  template <class Span>
+  static Findings run(Span span, const Spec& spec, const double* const* inputs,
+                      double* const* targets) {
+    using T = typename Span::Number;
+    const Findings found = solve(span, spec, inputs, targets);
+    if ((found & nan_found) == 0 || spec.cut == Cut::exact) {
+      return found;
+    }
+    // The greatest flow is the exact law's, so a cut must not refuse a flow on its own.
+    typename Span::Values exact;
+    double* const column = exact.at();
+    const Findings again = solve(span, without_cut(spec), inputs, &column);
+    span.each([&](T /*type*/, std::size_t i) {
+      const T pressure = load<T>(*targets + i);
+      put(*targets + i, choose(is_nan(pressure), exact[i], pressure));
+    });
+    return found | again;
+  }
+
+  template <class Span>
+  PIPEFRICTION_NOINLINE static Findings solve(Span span, const Spec& spec,
+                                              const double* const* inputs, double* const* targets) {
+    using T = typename Span::Number;
+    const PipeBlock<Span, one_end_arguments<FindsInlet>> in(span, spec, inputs);
+    Drag<Span> drag(targets, outputs);
+    in.find_drag(spec, drag);
+    Mask<T> fast(false);
+    const Findings found = in.template write<outputs, false>(
+        targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          const auto [given, flow, zrt, viscosity, rise] = in.template given<T>(i);
+          const Pipe<T> pipe = in.template pipe<T>(i);
+          const Gas<T> gas{given, given, zrt, in.template incline<T>(i, known)};
+          const T load = in.template resistances<T>(i, known, drag).load_at(flow).value;
+          const T other = other_end<FindsInlet>(gas, pipe, known.accelerates, flow, load);
+          const T exit =
+              choose(flow < T(0), FindsInlet ? other : given, FindsInlet ? given : other);
+          const auto is_fast = leaves_fast(pipe, flow, zrt, exit);
+          if (any(is_fast)) {
+            fast = fast || (is_fast && other >= T(0) && in.template valid<T>(i));
+          }
+          return std::array{other};
+        });
+    return found | (!spec.terms.acceleration && any(fast) ? fast_exit_found : 0);
+  }
+};
+
+}  // namespace detail
+}  // namespace PIPEFRICTION_ISA
+}  // namespace pipefriction

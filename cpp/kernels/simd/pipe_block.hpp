@@ -1,0 +1,194 @@
+// A span of pipes with the caller's inputs, and the one loop that every pipe operation runs on it.
+#pragma once
+
+#include <string_view>
+
+#include "kernels/simd/friction_kernel.hpp"
+
+namespace pipefriction {
+inline namespace PIPEFRICTION_ISA {
+namespace detail {
+
+template <class... Own>
+constexpr std::array<Argument, sizeof...(Own) + pipe_members> with_geometry(Own... own) {
+  return {own..., positive("_reynolds_scale"), non_negative("_resistance"),
+          non_negative("_roughness"), non_negative("_quadratic")};
+}
+
+constexpr Argument absolute_pressure(const char* name) {
+  return non_negative(name, "a gauge pressure?");
+}
+
+// What holds for all the pipes of a span. Where the compiler knows it, it drops the idle terms, and
+// so a shortcut has the bits of the whole equation.
+struct Traits {
+  bool given_factor;
+  bool level;
+  bool accelerates;
+};
+
+template <class Span, const auto& Arguments>
+class PipeBlock {
+ public:
+  using Number = typename Span::Number;
+  static constexpr std::size_t own = Arguments.size() - pipe_members;
+
+  static constexpr std::size_t place_of(std::string_view name) {
+    std::size_t k = 0;
+    while (k < own && name != Arguments[k].name) {
+      ++k;
+    }
+    return k;
+  }
+  static constexpr std::size_t rise = place_of("rise");
+  static constexpr std::size_t viscosity = place_of("viscosity");
+
+  PIPEFRICTION_INLINE PipeBlock(Span span, const Spec& spec, const double* const* inputs)
+      : span_(span),
+        traits_{spec.terms.given_factor, rise == own || is_level(span, inputs[rise]),
+                rise < own && spec.terms.acceleration},
+        given_(inputs),
+        pipes_(inputs + own) {}
+
+  [[nodiscard]] Span span() const { return span_; }
+  [[nodiscard]] Traits traits() const { return traits_; }
+  [[nodiscard]] const double* resistance() const { return pipes_.pointers()[1]; }
+  [[nodiscard]] const double* roughness() const { return pipes_.pointers()[2]; }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE std::array<T, own> given(std::size_t i) const {
+    return given_.template read<T>(i);
+  }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE auto valid(std::size_t i) const {
+    return in_domain<Arguments, own>(given<T>(i));
+  }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE Pipe<T> pipe(std::size_t i) const {
+    const auto [reynolds_scale, resistance, relative_roughness, quadratic] =
+        pipes_.template read<T>(i);
+    return {reynolds_scale, resistance, relative_roughness, quadratic};
+  }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE Incline<T> incline(std::size_t i, Traits known) const {
+    constexpr std::size_t zrt = place_of("zrt");
+    return known.level ? level_incline<T>() : incline_of(given<T>(i)[rise], given<T>(i)[zrt]);
+  }
+
+  template <class T>
+  [[nodiscard]] PIPEFRICTION_INLINE Resistances<T> resistances(std::size_t i, Traits known,
+                                                               const Drag<Span>& drag) const {
+    return known.given_factor
+               ? Resistances<T>{T(0), pipe<T>(i).quadratic}
+               : pipe_resistances(pipe<T>(i), given<T>(i)[viscosity], drag.template at<T>(i));
+  }
+
+  PIPEFRICTION_INLINE void find_reynolds(const double* flows, double* reynolds) const {
+    const auto fill = [&](auto per_viscosity) PIPEFRICTION_LOOP_BODY {
+      span_.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+        using T = decltype(type);
+        put(reynolds + i,
+            absolute(load<T>(flows + i)) * pipe<T>(i).reynolds_scale * per_viscosity(type, i));
+      });
+    };
+    if ((span_.repeated & (1U << viscosity)) != 0) {
+      const double inverse = quick_inverse(given<double>(0)[viscosity]);
+      fill([&](auto type, std::size_t /*i*/)
+               PIPEFRICTION_LOOP_BODY { return decltype(type)(inverse); });
+    } else {
+      fill([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+        return quick_inverse(given<decltype(type)>(i)[viscosity]);
+      });
+    }
+  }
+
+  // Runs the law at `flows`, unless f is given. By default they are the input mass_flow.
+  PIPEFRICTION_INLINE void find_drag(const Spec& spec, Drag<Span>& drag,
+                                     const double* flows = nullptr) const {
+    if (!traits_.given_factor) {
+      typename Span::Values reynolds;
+      constexpr std::size_t flow = place_of("mass_flow") % own;
+      find_reynolds(flows == nullptr ? given_.pointers()[flow] : flows, reynolds.at());
+      drag.evaluate(span_, spec, reynolds.at(), roughness(), resistance());
+    }
+  }
+
+  // Calls body(number, index, traits). A hot loop is compiled for each of the commonest traits.
+  template <bool IsHot, int Depth = 0, class Body>
+  PIPEFRICTION_INLINE void each(Body body) const {
+    const auto run = [&](Traits known) PIPEFRICTION_LOOP_BODY {
+      span_.template each<Depth>([&](auto type, std::size_t i)
+                                     PIPEFRICTION_LOOP_BODY { body(type, i, known); });
+    };
+    const bool is_plain = rise == own || (traits_.level && !traits_.accelerates);
+    if (!IsHot || Span::capacity == 1 || !is_plain) {
+      run(traits_);
+    } else if (traits_.given_factor) {
+      run({true, true, false});
+    } else {
+      run({false, true, false});
+    }
+  }
+
+  // Writes what the body returns. It need not heed bad input, whose results become NaN here.
+  template <std::size_t Count, bool IsHot, int Depth = 0, class Body>
+  PIPEFRICTION_INLINE Findings write(double* const* targets, Body body) const {
+    Results<Span, Count> results(targets);
+    Screen<Number> screen;
+    each<IsHot, Depth>([&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+      const auto inputs = given<decltype(type)>(i);
+      if (rise < own && !known.level) {
+        screen.template watch<Arguments, own>(inputs);
+      } else {
+        screen.template watch<Arguments, rise>(inputs);
+      }
+      results.write(i, body(type, i, known));
+    });
+    return PIPEFRICTION_RARELY(screen.has_doubt()) ? reject(*this, targets, Count)
+                                                   : results.findings();
+  }
+
+ private:
+  static bool is_level(Single /*point*/, const double* rises) { return *rises == 0; }
+
+  static bool is_level(Block block, const double* rises) {
+    const std::size_t distinct = (block.repeated & (1U << rise)) != 0 ? granule : block.count;
+    Mask<Number> level(*rises == 0);
+    in_bundles<Number, pair_depth>(*rises == 0 ? distinct : granule, [&](auto type, std::size_t i) {
+      level = level && both(load<decltype(type)>(rises + i) == decltype(type)(0));
+    });
+    return all(level);
+  }
+
+  // It takes a copy, so that the caller's pointers can stay in registers.
+  PIPEFRICTION_NOINLINE static Findings reject(const PipeBlock in, double* const* targets,
+                                               std::size_t count) {
+    in.span_.each([&](Number /*type*/, std::size_t i) {
+      for (std::size_t k = 0; k < count; ++k) {
+        put(targets[k] + i, nan_unless(in.valid<Number>(i), load<Number>(targets[k] + i)));
+      }
+    });
+    return nan_found;
+  }
+
+  Span span_;
+  Traits traits_;
+  Inputs<own> given_;
+  Inputs<pipe_members> pipes_;
+};
+
+template <std::size_t Count, class T>
+PIPEFRICTION_INLINE std::array<T, Count> first_of(const Sloped<T>& x) {
+  if constexpr (Count == 1) {
+    return {x.value};
+  } else {
+    return {x.value, x.slope};
+  }
+}
+
+}  // namespace detail
+}  // namespace PIPEFRICTION_ISA
+}  // namespace pipefriction
