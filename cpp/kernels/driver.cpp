@@ -58,6 +58,8 @@ class Feeder {
       for (std::size_t out = operation.inputs; k < operation.inputs && out < total_; ++out) {
         direct_[k] = direct_[k] && operand.data != operands[out].data;
       }
+      const bool stays = k < operation.inputs ? operand.stride == 0 : operand.data == nullptr;
+      is_plain_ = is_plain_ && (direct_[k] || stays);
     }
   }
 
@@ -65,12 +67,18 @@ class Feeder {
     static const std::size_t spare = active_backend().granule - 1;
     std::size_t count = 0;
     for (std::size_t start = begin; start < end; start += count) {
+      const std::size_t previous = count;
       count = std::min(block_size, end - start);
       if (count > block_size / 4) {
         count &= ~spare;  // a second call for the odd points costs less than copying them all
       }
       const std::size_t padded = (count + spare) & ~spare;
-      for (std::size_t k = 0; k < total_; ++k) {
+      // Between two whole blocks of plain arrays, only the pointers move.
+      const bool steps_on = is_plain_ && count == padded && previous == block_size;
+      for (std::size_t k = 0; steps_on && k < total_; ++k) {
+        pointers_[k] += direct_[k] ? block_size : 0;
+      }
+      for (std::size_t k = 0; !steps_on && k < total_; ++k) {
         const bool direct = direct_[k] && count == padded;
         pointers_[k] = direct ? &element<Number>(operands_[k], start) : buffers_[k].data();
         // A repeated value is still there from the first block.
@@ -84,7 +92,7 @@ class Feeder {
       if ((found & nan_found) != 0) {
         explain_nans(count, report);
       }
-      for (std::size_t k = operation_.inputs; k < total_; ++k) {
+      for (std::size_t k = operation_.inputs; !steps_on && k < total_; ++k) {
         if (pointers_[k] == buffers_[k].data() && operands_[k].data != nullptr) {
           drain(k, start, count);
         }
@@ -154,6 +162,7 @@ class Feeder {
   const Operands& operands_;
   std::size_t total_;
   unsigned repeated_ = 0;
+  bool is_plain_ = true;  // no operand needs copying block by block
 };
 
 // A number beside floats stays a double, unless rounding it cannot matter to the friction factor.

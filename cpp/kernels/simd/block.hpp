@@ -73,6 +73,15 @@ struct Column {
   }
 };
 
+inline constexpr Column<> zeros{};
+inline constexpr Column<> ones = [] {
+  Column<> column{};
+  for (double& value : column.values) {
+    value = 1;
+  }
+  return column;
+}();
+
 // Local copies of a kernel's pointers, which a store through one of them cannot change.
 template <class Number, std::size_t Count>
 class Columns {

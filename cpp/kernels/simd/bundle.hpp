@@ -109,6 +109,16 @@ PIPEFRICTION_INLINE std::uint64_t lane_bits(const Bundle<T>& mask) {
   return lane_bits(mask.low) | (lane_bits(mask.high) << width<Doubles>);
 }
 
+// The same lanes as doubles.
+PIPEFRICTION_INLINE double widened(float x) { return x; }
+#ifndef PIPEFRICTION_SCALAR
+PIPEFRICTION_INLINE Bundle<Doubles> widened(Floats x) { return {widen(x)[0], widen(x)[1]}; }
+#endif
+template <class T>
+PIPEFRICTION_INLINE auto widened(const Bundle<T>& x) {
+  return bundle(widened(x.low), widened(x.high));
+}
+
 // A batch that is NaN where any part is. Opposite infinities also give NaN.
 template <class T>
 PIPEFRICTION_INLINE T fold(const T& x) {

@@ -1,6 +1,8 @@
 // The friction factor for any Spec: the tuned kernel where it applies, the general one elsewhere.
 #pragma once
 
+#include <algorithm>
+
 #include "kernels/simd/general_kernel.hpp"
 #include "kernels/simd/tuned_kernel.hpp"
 #include "pipefriction/detail/pipe_equation.hpp"
@@ -9,6 +11,9 @@ namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
+// Among the Findings of a PairForm: Colebrook's law held at every point, and gave it a value.
+inline constexpr Findings only_turbulence_found = 4;
+
 // Replaces the results outside the fast range and no others, so that a point's bits do not
 // depend on its neighbours.
 template <bool Narrows, class Form, class Number>
@@ -16,8 +21,11 @@ PIPEFRICTION_NOINLINE Findings mend_block(const Spec& spec, const Number* const*
                                           Number* const* outputs, std::size_t count) {
   using T = Batch<Number>;
   std::array<Column<>, 2 + Form::outputs> columns;
-  std::array<double*, 2 + Form::outputs> wide{};
-  for (std::size_t k = 0; k < wide.size(); ++k) {
+  std::array<double*, 2 + FormWriter<Form, Number>::columns> wide{};
+  if constexpr (std::is_same_v<Form, PairForm>) {
+    std::copy_n(outputs, wide.size() - 2, wide.begin() + 2);
+  }
+  for (std::size_t k = 0; k < columns.size(); ++k) {
     wide[k] = columns[k].at();
     for (std::size_t i = 0; k < 2 && i < count; i += width<T>) {
       put(wide[k] + i, load<T>(inputs[k] + i));
@@ -36,10 +44,13 @@ PIPEFRICTION_NOINLINE Findings mend_block(const Spec& spec, const Number* const*
 template <Cut Chosen, class Form, class Number>
 Findings colebrook_kernel(const Spec& spec, const Number* const* inputs, Number* const* outputs,
                           std::size_t count) {
-  return tuned_kernel<Chosen, Form>(spec, inputs, outputs, count)
-             ? 0
-             : mend_block<narrows<Number, Work<Chosen, Number>>, Form>(spec, inputs, outputs,
-                                                                       count);
+  const Survey found = tuned_kernel<Chosen, Form>(spec, inputs, outputs, count);
+  if (std::is_same_v<Form, PairForm> && found.mix == Mix::turbulent) {
+    return only_turbulence_found;
+  }
+  return found.all_fast ? 0
+                        : mend_block<narrows<Number, Work<Chosen, Number>>, Form>(spec, inputs,
+                                                                                  outputs, count);
 }
 
 template <class Form, class Number>
@@ -98,7 +109,7 @@ inline Spec without_cut(Spec spec) {
   return spec;
 }
 
-// The law's Resistances, for the pipe kernels to build on.
+// Resistances, for the pipe kernels to build on.
 template <class Span>
 class Drag {
  public:
@@ -110,18 +121,20 @@ class Drag {
   Drag& operator=(const Drag&) = delete;
   ~Drag() = default;
 
+  // Those of pipes, whose members are columns.
+  PIPEFRICTION_INLINE Findings evaluate(Span span, const Spec& spec, const double* reynolds,
+                                        const Pipe<const double*>& pipes, const double* viscosity) {
+    const std::array<const double*, FormWriter<PairForm, double>::columns> all{
+        columns_[0],      columns_[1],     pipes.reynolds_scale,
+        pipes.resistance, pipes.quadratic, viscosity};
+    return friction<PairForm>(span, spec, reynolds, pipes.roughness,
+                              const_cast<double* const*>(all.data()));
+  }
+
+  // The law's own.
   PIPEFRICTION_INLINE void evaluate(Span span, const Spec& spec, const double* reynolds,
-                                    const double* roughness, const double* resistance = nullptr) {
-    const std::array outputs = columns_;
-    if (friction<PairForm>(span, spec, reynolds, roughness, outputs.data()) != 0 &&
-        resistance != nullptr) {
-      // A pipe of no length does not need the law to have a value.
-      for (std::size_t i = 0; i < span.count; ++i) {
-        if (resistance[i] == 0 && roughness[i] <= 1) {
-          outputs[0][i] = outputs[1][i] = 0;
-        }
-      }
-    }
+                                    const double* roughness) {
+    evaluate(span, spec, reynolds, {ones.at(), ones.at(), roughness, zeros.at()}, ones.at());
   }
 
   template <class T>

@@ -25,18 +25,18 @@ struct GasResidual {
     return in.template write<outputs, true, wide_pair_depth>(
         targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           using T = decltype(type);
-          const auto [inlet, outlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
-          const Gas<T> gas{inlet, outlet, zrt, in.template incline<T>(i, known)};
+          auto [inlet, outlet, flow, zrt, viscosity, rise] = in.template given<T>(i);
+          Gas<T> gas{inlet, outlet, zrt, in.template incline<T>(i, known)};
           Sloped<T> load = in.template resistances<T>(i, known, drag).load_at(flow);
           T kinetic(0);
           if (known.accelerates) {
-            const Pipe<T> pipe = in.template pipe<T>(i);
+            Pipe<T> pipe = in.template pipe<T>(i);
             kinetic = gas.kinetic(pipe, flow);
             const T per_flow = integer_power<2>(pipe.inverse_area()) * flow;
             const T extra = choose(flow == T(0), flow, per_flow * ln_ratio(inlet, outlet));
             load = {mul_add(extra, flow, load.value), mul_add(T(2), extra, load.slope)};
           }
-          const GasSlopes<T> slopes = gas_slopes(gas, known.accelerates, load.value, kinetic);
+          GasSlopes<T> slopes = gas_slopes(gas, known.accelerates, load.value, kinetic);
           return std::array{neg_mul_add(gas.weight(), load.value, gas.driving()), slopes.inlet,
                             slopes.outlet, -gas.weight() * load.slope, slopes.zrt};
         });
@@ -83,9 +83,9 @@ struct GasEndPressure {
     Mask<T> fast(false);
     const Findings found = in.template write<outputs, false>(
         targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
-          const auto [given, flow, zrt, viscosity, rise] = in.template given<T>(i);
-          const Pipe<T> pipe = in.template pipe<T>(i);
-          const Gas<T> gas{given, given, zrt, in.template incline<T>(i, known)};
+          auto [given, flow, zrt, viscosity, rise] = in.template given<T>(i);
+          Pipe<T> pipe = in.template pipe<T>(i);
+          Gas<T> gas{given, given, zrt, in.template incline<T>(i, known)};
           const T load = in.template resistances<T>(i, known, drag).load_at(flow).value;
           const T other = other_end<FindsInlet>(gas, pipe, known.accelerates, flow, load);
           const T exit =

@@ -58,6 +58,13 @@ PIPEFRICTION_NOINLINE Findings in_any_regime(Span span, const Spec& spec, const 
     const auto is_slow = is_laminar(transition, re);
     const auto valid = in_domain<flow_arguments, 2>(given) && (is_slow || f.factor >= T(0));
     results.write(i, valid, Form::of(re, is_slow, f));
+    if constexpr (std::is_same_v<Form, PairForm>) {
+      // A pipe of no length does not need the law to have a value.
+      const FormWriter<Form, double> pipes(outputs);
+      const auto idle = pipes.template has_no_length<T>(i) && given[1] <= 1.0;
+      pipes.write(i, std::array{choose(idle, T(0), load<T>(outputs[0] + i)),
+                                choose(idle, T(0), load<T>(outputs[1] + i))});
+    }
   });
   return results.findings();
 }

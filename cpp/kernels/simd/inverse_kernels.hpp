@@ -24,21 +24,20 @@ struct MassFlow {
     if (!spec.terms.given_factor) {
       span.each([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
         using T = decltype(type);
-        const auto [drop, density, viscosity] = in.template given<T>(i);
+        auto [drop, density, viscosity] = in.template given<T>(i);
         inversion.pose(i, in.template pipe<T>(i), viscosity, absolute(drop) * density, T(1));
       });
       inversion.solve(span, in.roughness());
     }
-    return in.template write<outputs, false>(
-        targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
-          using T = decltype(type);
-          const auto [drop, density, viscosity] = in.template given<T>(i);
-          const Pipe<T> pipe = in.template pipe<T>(i);
-          const Sloped<T> flow = known.given_factor
-                                     ? quadratic_flow(absolute(drop) * density, pipe.quadratic)
-                                     : inversion.answer(i, pipe);
-          return first_of<Count>(Sloped<T>{with_sign_of(drop, flow.value), flow.slope * density});
-        });
+    return in.template write<outputs, false>(targets, [&](auto type, std::size_t i,
+                                                          Traits known) PIPEFRICTION_LOOP_BODY {
+      using T = decltype(type);
+      auto [drop, density, viscosity] = in.template given<T>(i);
+      Pipe<T> pipe = in.template pipe<T>(i);
+      Sloped<T> flow = known.given_factor ? quadratic_flow(absolute(drop) * density, pipe.quadratic)
+                                          : inversion.answer(i, pipe);
+      return first_of<Count>(Sloped<T>{with_sign_of(drop, flow.value), flow.slope * density});
+    });
   }
 };
 
@@ -74,7 +73,7 @@ class GasFlows {
 
  private:
   PIPEFRICTION_NOINLINE void solve(const Spec& spec, const PressureBlock<Span> in) {
-    in.template each<false, wide_pair_depth>(
+    in.template each<true, wide_pair_depth>(
         [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           using T = decltype(type);
           auto [gas, pipe, viscosity] = gas_pipe<T>(in, i, known);
@@ -103,7 +102,7 @@ class GasFlows {
 
   template <class T>
   [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> unchoked(std::size_t i, const GasPipe<T>& x) const {
-    const Sloped<T> flow = inversion_.answer(i, x.pipe);
+    Sloped<T> flow = inversion_.answer(i, x.pipe);
     if (!PIPEFRICTION_RARELY(any(is_nan(flow.value)))) {
       return flow;
     }
@@ -130,7 +129,7 @@ struct GasMassFlow {
     Mask<T> fast(false);
     const Findings found = in.template write<outputs, true>(
         targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
-          const GasPipe<T> x = gas_pipe<T>(in, i, known);
+          GasPipe<T> x = gas_pipe<T>(in, i, known);
           const T flow = with_sign_of(x.gas.driving(), flows.at(i, known, x).value);
           const auto is_fast =
               leaves_fast(x.pipe, flow, x.gas.zrt, choose(flow < T(0), x.gas.inlet, x.gas.outlet));
@@ -157,11 +156,11 @@ struct GasMassFlowGradient {
     const GasFlows<Span> flows(spec, in, true);
     return in.template write<outputs, true>(
         targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
-          const GasPipe<T> x = gas_pipe<T>(in, i, known);
+          GasPipe<T> x = gas_pipe<T>(in, i, known);
           const T driving = x.gas.driving();
-          const auto [magnitude, per_residual] = flows.at(i, known, x);
+          auto [magnitude, per_residual] = flows.at(i, known, x);
           const T flow = with_sign_of(driving, magnitude);
-          const GasSlopes<T> residual =
+          GasSlopes<T> residual =
               gas_slopes(x.gas, known.accelerates, driving * quick_inverse(x.gas.weight()),
                          x.gas.kinetic(x.pipe, flow));
           GasSlopes<T> slopes{residual.inlet * per_residual, residual.outlet * per_residual,
@@ -175,7 +174,7 @@ struct GasMassFlowGradient {
           }
           if (known.accelerates && any(flows.is_choked(i))) {
             const auto choked = flows.is_choked(i);
-            const GasSlopes<T> limit =
+            GasSlopes<T> limit =
                 choked_slopes(stream_of<T>(PressureBlock<Span>(in), i), flow, per_residual);
             slopes = {choose(choked, limit.inlet, slopes.inlet),
                       choose(choked, limit.outlet, slopes.outlet),

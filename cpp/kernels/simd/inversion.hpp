@@ -73,7 +73,7 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
     return squared_drag(load<T>(search.trial() + i), drag.template at<T>(i), x.extra[i]);
   };
   search.run(span, evaluate, [&](std::size_t i) {
-    const Sloped<T> at = reached(i);
+    Sloped<T> at = reached(i);
     const T slope = at.slope * load<T>(search.trial() + i) * QuickReciprocal<T>::of(at.value);
     return past_the_pole(transition, Excess<T>{at.value / x.target[i], slope});
   });
@@ -84,7 +84,7 @@ PIPEFRICTION_NOINLINE void search_reynolds(Span span, const Spec& model, bool wa
     const auto searched = turbulent[i] > 0.0;
     put(x.reynolds.at(i), choose(searched, search.answer(i), x.reynolds[i]));
     if (wants_slope) {
-      const Sloped<T> at = reached(i);
+      Sloped<T> at = reached(i);
       const T slope =
           choose(RootSearch<Span>::is_met(at.value / x.target[i]), 1.0 / at.slope, T(0));
       put(x.slope.at(i), choose(searched, slope, x.slope[i]));
@@ -125,28 +125,48 @@ class Inversion {
         spec_.solves_colebrook ? greater(transition.turbulent, 0.0) : infinity;
     // An all-regime law is still nearly laminar, far above the limit at which it is called so.
     const double guess_from = transition.laminar > 0 ? greater(transition.laminar, 2000.0) : 0;
+    const double laminar_end = poiseuille_number * transition.laminar;
     const bool has_quadratic = has_quadratic_;
     const bool wants_slope = wants_slope_;
+    if (!has_quadratic) {
+      // The chain of a root, a logarithm and three divisions is long, so it gets a loop of its own.
+      span.template each<quad_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+        using T = decltype(type);
+        T target = load<T>(all_.target.at(i));
+        if (any(target > T(laminar_end))) {
+          auto [value, slope] =
+              colebrook_reynolds(constants, wants_slope, target, load<T>(roughness + i));
+          put(all_.reynolds.at(i), value);
+          put(all_.slope.at(i), slope);
+        }
+      });
+    }
     std::array<std::uint64_t, (Span::capacity + 63) / 64> open{};
     span.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
       const T target = load<T>(all_.target.at(i));
+      if (!has_quadratic && all(target > T(laminar_end) && target < T(infinity)) &&
+          all(load<T>(all_.reynolds.at(i)) >= T(explicit_from))) {
+        return;
+      }
       const T extra = load<T>(all_.extra.at(i));
       Sloped<T> answer = has_quadratic ? laminar_reynolds(target, extra) : laminar_reynolds(target);
       const auto pending =
           !is_laminar(transition, answer.value) && target > T(0) && target < T(infinity);
       if (any(pending)) {
-        const T r = load<T>(roughness + i);
         auto exact = pending;
-        T share = target;
+        Sloped<T> turbulent;
         if (has_quadratic) {
-          share = wall_share(constants, exact, target, extra, r);
+          const T r = load<T>(roughness + i);
+          turbulent = colebrook_reynolds(constants, wants_slope,
+                                         wall_share(constants, exact, target, extra, r), r);
           exact = exact || extra == T(0);
-        }
-        Sloped<T> turbulent = colebrook_reynolds(constants, wants_slope, share, r);
-        if (has_quadratic && wants_slope) {
-          turbulent.slope =
-              turbulent.slope / mul_add(2.0 * extra * turbulent.value, turbulent.slope, T(1));
+          if (wants_slope) {
+            turbulent.slope =
+                turbulent.slope / mul_add(2.0 * extra * turbulent.value, turbulent.slope, T(1));
+          }
+        } else {
+          turbulent = {load<T>(all_.reynolds.at(i)), load<T>(all_.slope.at(i))};
         }
         const auto settled = exact && turbulent.value >= T(explicit_from);
         const auto replaced = pending && (settled || !(answer.value < T(guess_from)));
@@ -183,7 +203,7 @@ class Inversion {
     if (!any(frictionless || !known)) {
       return flow;
     }
-    const Sloped<T> root = quadratic_flow(-load<T>(all_.target.at(i)), load<T>(all_.extra.at(i)));
+    Sloped<T> root = quadratic_flow(-load<T>(all_.target.at(i)), load<T>(all_.extra.at(i)));
     return {choose(frictionless, root.value, nan_unless(known, flow.value)),
             choose(frictionless, root.slope, nan_unless(known, flow.slope))};
   }

@@ -52,7 +52,6 @@ class PipeBlock {
 
   [[nodiscard]] Span span() const { return span_; }
   [[nodiscard]] Traits traits() const { return traits_; }
-  [[nodiscard]] const double* resistance() const { return pipes_.pointers()[1]; }
   [[nodiscard]] const double* roughness() const { return pipes_.pointers()[2]; }
 
   template <class T>
@@ -81,9 +80,7 @@ class PipeBlock {
   template <class T>
   [[nodiscard]] PIPEFRICTION_INLINE Resistances<T> resistances(std::size_t i, Traits known,
                                                                const Drag<Span>& drag) const {
-    return known.given_factor
-               ? Resistances<T>{T(0), pipe<T>(i).quadratic}
-               : pipe_resistances(pipe<T>(i), given<T>(i)[viscosity], drag.template at<T>(i));
+    return known.given_factor ? Resistances<T>{T(0), pipe<T>(i).quadratic} : drag.template at<T>(i);
   }
 
   PIPEFRICTION_INLINE void find_reynolds(const double* flows, double* reynolds) const {
@@ -94,26 +91,32 @@ class PipeBlock {
             absolute(load<T>(flows + i)) * pipe<T>(i).reynolds_scale * per_viscosity(type, i));
       });
     };
+    const auto inverse_at = [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+      using T = decltype(type);
+      return nan_unless(given<T>(i)[viscosity] >= T(DBL_MIN),
+                        quick_inverse(given<T>(i)[viscosity]));
+    };
     if ((span_.repeated & (1U << viscosity)) != 0) {
-      const double inverse = quick_inverse(given<double>(0)[viscosity]);
-      fill([&](auto type, std::size_t /*i*/)
+      fill([inverse = inverse_at(0.0, 0)](auto type, std::size_t /*i*/)
                PIPEFRICTION_LOOP_BODY { return decltype(type)(inverse); });
     } else {
-      fill([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-        return quick_inverse(given<decltype(type)>(i)[viscosity]);
-      });
+      fill(inverse_at);
     }
   }
 
   // Runs the law at `flows`, unless f is given. By default they are the input mass_flow.
-  PIPEFRICTION_INLINE void find_drag(const Spec& spec, Drag<Span>& drag,
-                                     const double* flows = nullptr) const {
-    if (!traits_.given_factor) {
-      typename Span::Values reynolds;
-      constexpr std::size_t flow = place_of("mass_flow") % own;
-      find_reynolds(flows == nullptr ? given_.pointers()[flow] : flows, reynolds.at());
-      drag.evaluate(span_, spec, reynolds.at(), roughness(), resistance());
+  PIPEFRICTION_INLINE Findings find_drag(const Spec& spec, Drag<Span>& drag,
+                                         const double* flows = nullptr) const {
+    if (traits_.given_factor) {
+      return 0;
     }
+    typename Span::Values reynolds;
+    constexpr std::size_t flow = place_of("mass_flow") % own;
+    find_reynolds(flows == nullptr ? given_.pointers()[flow] : flows, reynolds.at());
+    const auto [scale, resistance, relative_roughness, quadratic] = pipes_.pointers();
+    return drag.evaluate(span_, spec, reynolds.at(),
+                         {scale, resistance, relative_roughness, quadratic},
+                         given_.pointers()[viscosity]);
   }
 
   // Calls body(number, index, traits). A hot loop is compiled for each of the commonest traits.

@@ -28,9 +28,9 @@ struct Drop {
     return in.template write<outputs, true, short_stage_depth>(
         targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           using T = decltype(type);
-          const auto [flow, fluid, viscosity] = in.template given<T>(i);
+          auto [flow, fluid, viscosity] = in.template given<T>(i);
           const T scale = IsGas ? fluid + fluid : quick_inverse(fluid);
-          const Sloped<T> at = in.template resistances<T>(i, known, drag).load_at(flow);
+          Sloped<T> at = in.template resistances<T>(i, known, drag).load_at(flow);
           return first_of<Count>(Sloped<T>{scale * at.value, scale * at.slope});
         });
   }
@@ -47,11 +47,13 @@ struct ResistancePair {
                       double* const* targets) {
     const PipeBlock<Span, pair_arguments> in(span, spec, inputs);
     Drag<Span> drag(targets, outputs);
-    in.find_drag(spec, drag);
+    if (in.find_drag(spec, drag) == only_turbulence_found) {
+      return 0;  // so the input was good, and Colebrook's pair is never negative there
+    }
     return in.template write<outputs, true, short_stage_depth>(
         targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           using T = decltype(type);
-          const auto [linear, quadratic] =
+          auto [linear, quadratic] =
               dissipative(in.template resistances<T>(i, known, drag), in.template given<T>(i)[0]);
           return std::array{linear, quadratic};
         });
@@ -76,7 +78,7 @@ struct FlowState {
     }
     return in.template write<outputs, false>(
         targets, [&](T /*type*/, std::size_t i, Traits /*known*/) {
-          const auto [flow, density, viscosity] = in.template given<T>(i);
+          auto [flow, density, viscosity] = in.template given<T>(i);
           return std::array{load<T>(targets[0] + i), load<T>(factor + i),
                             flow * in.template pipe<T>(i).inverse_area() / density};
         });
@@ -101,7 +103,7 @@ struct UnpreparedDrop {
     span.each([&](T /*type*/, std::size_t i) {
       const auto given = in.template read<T>(i);
       const auto& [flow, diameter, length, roughness, density, viscosity] = given;
-      const Pipe<T> pipe = plain_pipe(diameter, length + 0.0, roughness);
+      Pipe<T> pipe = plain_pipe(diameter, length + 0.0, roughness);
       put(pipes.reynolds_scale.at(i), pipe.reynolds_scale);
       put(pipes.resistance.at(i), pipe.resistance);
       put(pipes.roughness.at(i),

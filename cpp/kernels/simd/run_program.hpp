@@ -124,8 +124,6 @@ PIPEFRICTION_INLINE bool run_steps(Span span, const Program& program, double dra
   return valid;
 }
 
-inline constexpr Column<> zeros{};
-
 // The inputs are only read, and a result that the program does not give may be null.
 using FixedColumns = std::array<double*, first_work_column>;
 

@@ -169,7 +169,7 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
   transition.linear = Regimes == Mix::mixed_linear;  // a constant, and so no branch
   const ColebrookConstants constants = spec.constants;
   const auto equation = block.reader();
-  const Columns<Number, Form::outputs> results(outputs);
+  const FormWriter<Form, Number> results(outputs);
   const auto root_at = [&](const auto& e, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(e.scaled);
     const T start = load<T>(guess.at(i));
@@ -193,23 +193,24 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
     const T re = mixed ? absolute(load<T>(reynolds + i)) : load<T>(reynolds + i);
     const Equation<T> e = equation(re, i);
     const Root<T> root = root_at(e, i);
-    if constexpr (mixed && std::is_same_v<Form, PairForm>) {
+    // In a network, the few slow pipes of a block lie together.
+    if (!mixed || all(re > splat<T>(transition.turbulent))) {
+      results.write(i, Form::in_fast_range(re, Mask<T>(false), turbulent_flow(constants, e, root)));
+    } else if constexpr (std::is_same_v<Form, PairForm>) {
       results.write(i, Form::of(re, is_laminar(transition, re),
                                 join_bridge(transition, re, re < splat<T>(transition.turbulent),
                                             turbulent_flow(constants, e, root))));
-    } else if constexpr (mixed) {
+    } else {
       results.write(i, Form::in_fast_range(re, is_laminar(transition, re),
                                            any_flow(constants, transition, re, e, root)));
-    } else {
-      results.write(i, Form::in_fast_range(re, Mask<T>(false), turbulent_flow(constants, e, root)));
     }
   });
 }
 
-// Returns false if some points are outside the fast range; their results are meaningless.
+// The results of points outside the fast range are meaningless.
 template <Cut Chosen, class Form, class Number>
-bool tuned_kernel(const Spec& spec, const Number* const* inputs, Number* const* outputs,
-                  std::size_t count) {
+Survey tuned_kernel(const Spec& spec, const Number* const* inputs, Number* const* outputs,
+                    std::size_t count) {
   using W = Work<Chosen, Number>;
   const Survey found = survey<narrows<Number, W>>(spec, inputs[0], inputs[1], count);
   if (found.mix == Mix::turbulent) {
@@ -219,13 +220,13 @@ bool tuned_kernel(const Spec& spec, const Number* const* inputs, Number* const* 
   } else if (found.mix == Mix::mixed) {
     solve_block<Chosen, Mix::mixed, Form>(spec, inputs[0], inputs[1], outputs, count);
   } else {
-    const Columns<Number, Form::outputs> results(outputs);
+    const FormWriter<Form, Number> results(outputs);
     for (std::size_t i = 0; i < count; i += width<Batch<W>>) {
       const auto re = absolute(load<Batch<W>>(inputs[0] + i));
       results.write(i, Form::in_fast_range(re, Mask<Batch<W>>(true), laminar_flow(re)));
     }
   }
-  return found.all_fast;
+  return found;
 }
 
 template <Cut Chosen, class Form>
@@ -238,7 +239,7 @@ PIPEFRICTION_INLINE bool tuned_point(const Spec& spec, double reynolds, double r
   const auto re = static_cast<W>(absolute(reynolds));
   const auto f = fast_point<W, Chosen != Cut::estimate>(spec.constants, spec.transition, re,
                                                         static_cast<W>(roughness));
-  Columns<double, Form::outputs>(outputs).write(
+  FormWriter<Form, double>(outputs).write(
       0, Form::in_fast_range(re, is_laminar(spec.transition, re), f));
   return true;
 }
