@@ -34,14 +34,14 @@ PIPEFRICTION_INLINE auto within(T x, double lowest, double highest) {
 }
 
 #if XSIMD_WITH_AVX2
+PIPEFRICTION_INLINE auto halves(Doubles x) { return xsimd::bitwise_cast<std::uint32_t>(x); }
+PIPEFRICTION_INLINE auto halves(const double* x) { return halves(load<Doubles>(x)); }
+PIPEFRICTION_INLINE Doubles whole(Batch<std::uint32_t> x) { return xsimd::bitwise_cast<double>(x); }
+
 // Extremes cost less than comparisons do. Those of the unsigned
 // halves enclose the true ones, and put NaN and negative numbers on top.
 PIPEFRICTION_INLINE bool surely_ordinary(const double* reynolds, const double* roughness,
                                          std::size_t count, double above, double highest) {
-  const auto halves = [](const double* x) {
-    return xsimd::bitwise_cast<std::uint32_t>(load<Doubles>(x));
-  };
-  const auto whole = [](auto x) { return xsimd::bitwise_cast<double>(x); };
   auto least = halves(reynolds);
   auto most = least;
   auto roughest = halves(roughness);
@@ -102,45 +102,55 @@ PIPEFRICTION_INLINE auto in_domain(const Values& values) {
   }
 }
 
-// Watches for values outside their domains, with integer arithmetic that leaves the floating-point
-// units to the kernel. It doubts -0.0 too, so in_domain() has the last word.
+// Watches for values outside their domains, and leaves the verdict to in_domain().
 template <class Number>
 class Screen {
  public:
   template <const auto& Arguments, std::size_t Count, class Values>
   PIPEFRICTION_INLINE void watch(const Values& values) {
+    valid_ = valid_ && both(in_domain<Arguments, Count>(values));
+  }
+  [[nodiscard]] PIPEFRICTION_INLINE bool has_doubt() const { return !all(valid_); }
+
+ private:
+  Mask<Number> valid_ = Mask<Number>(true);
+};
+
+#if XSIMD_WITH_AVX2
+// By extremes, as in surely_ordinary(): a third of the instructions. It doubts -0.0 too.
+template <>
+class Screen<Doubles> {
+ public:
+  template <const auto& Arguments, std::size_t Count, class Values>
+  PIPEFRICTION_INLINE void watch(const Values& values) {
     constexpr Argument last = Arguments[Count - 1];
     static_assert(last.highest == DBL_MAX && last.lowest <= DBL_MIN);
-    take<(last.lowest > 0) - (last.lowest < 0)>(values[Count - 1]);
+    take<(last.lowest > 0)>(last.lowest < 0 ? absolute(values[Count - 1]) : values[Count - 1]);
     if constexpr (Count > 1) {
       watch<Arguments, Count - 1>(values);
     }
   }
 
   [[nodiscard]] PIPEFRICTION_INLINE bool has_doubt() const {
-    return any(L::from_bits((signs_ >> 63) << 62) > 0.0);
+    return !all(whole(least_) >= DBL_MIN && whole(most_) > 0.0 && whole(most_) <= DBL_MAX);
   }
 
  private:
-  using L = Lanes<Number>;
-  using Bits = typename L::Bits;
-
-  // A step of the exponent carries into the sign from infinity and NaN, and borrows from it at 0.
-  template <int Lowest>
-  PIPEFRICTION_INLINE void take(Number x) {
-    const Bits step(std::uint64_t{1} << 52U);
-    const Bits bits = L::to_bits(Lowest < 0 ? absolute(x) : x);
-    const Bits above = bits + step;
-    signs_ = signs_ | (Lowest < 0 ? above : above | (Lowest > 0 ? bits - step : bits));
+  template <bool IsPositive>
+  PIPEFRICTION_INLINE void take(Doubles x) {
+    most_ = xsimd::max(most_, halves(x));
+    least_ = IsPositive ? xsimd::min(least_, halves(x)) : least_;
   }
-  template <int Lowest, class Half>
+  template <bool IsPositive, class Half>
   PIPEFRICTION_INLINE void take(const Bundle<Half>& x) {
-    take<Lowest>(x.low);
-    take<Lowest>(x.high);
+    take<IsPositive>(x.low);
+    take<IsPositive>(x.high);
   }
 
-  Bits signs_ = Bits(std::uint64_t{0});
+  Batch<std::uint32_t> least_ = halves(Doubles(1));
+  Batch<std::uint32_t> most_ = least_;
 };
+#endif
 
 }  // namespace detail
 }  // namespace PIPEFRICTION_ISA
