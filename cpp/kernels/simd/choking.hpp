@@ -51,7 +51,7 @@ struct Stream : GasPipe<T> {
 
 template <class T, class Span>
 PIPEFRICTION_NOINLINE Stream<T> stream_of(const PressureBlock<Span>& in, std::size_t i) {
-  const GasPipe<T> x = gas_pipe<T>(in, i, in.traits());
+  GasPipe<T> x = gas_pipe<T>(in, i, in.traits());
   const auto forward = x.gas.driving() >= T(0);
   const T inlet = x.gas.inlet * x.gas.inlet;
   const T outlet = x.gas.incline.growth * x.gas.outlet * x.gas.outlet;
@@ -77,7 +77,7 @@ PIPEFRICTION_NOINLINE void choke(const Spec& model, const PressureBlock<Span>& i
   RootSearch<Span> search;
   Mask<T> chokes(false);
   span.each([&](T /*type*/, std::size_t i) {
-    const Stream<T> x = stream_of<T>(in, i);
+    Stream<T> x = stream_of<T>(in, i);
     const T flow = flows.flow[i];
     const auto choked = in.template valid<T>(i) && x.upstream > x.downstream &&
                         (x.downstream == 0.0 || x.downstream < x.gas.kinetic(x.pipe, flow));
@@ -94,11 +94,11 @@ PIPEFRICTION_NOINLINE void choke(const Spec& model, const PressureBlock<Span>& i
   Drag<Span> drag;
   const auto evaluate = [&] { in.find_drag(spec, drag, search.trial()); };
   const auto excess = [&](std::size_t i) {
-    const Stream<T> x = stream_of<T>(in, i);
+    Stream<T> x = stream_of<T>(in, i);
     const T flow = load<T>(search.trial() + i);
     const T kinetic = x.gas.kinetic(x.pipe, flow);
     const T expansion = kinetic * (ln(x.upstream / kinetic) + x.climb);
-    const Sloped<T> friction = in.template resistances<T>(i, in.traits(), drag).load_at(flow);
+    Sloped<T> friction = in.template resistances<T>(i, in.traits(), drag).load_at(flow);
     const T needed = mul_add(x.gas.weight(), friction.value, kinetic + expansion);
     return Excess<T>{
         needed / x.upstream,
@@ -109,8 +109,8 @@ PIPEFRICTION_NOINLINE void choke(const Spec& model, const PressureBlock<Span>& i
 
   evaluate();
   span.each([&](T /*type*/, std::size_t i) {
-    const Stream<T> x = stream_of<T>(in, i);
-    const Excess<T> at = excess(i);
+    Stream<T> x = stream_of<T>(in, i);
+    Excess<T> at = excess(i);
     const T flow = search.answer(i);
     const T slope =
         choose(RootSearch<Span>::is_met(at.ratio), flow / (at.slope * x.upstream), 0.0 * flow);
@@ -130,8 +130,7 @@ PIPEFRICTION_NOINLINE GasSlopes<T> choked_slopes(const Stream<T>& x, T flow, T p
   Gas<T> critical = x.gas;
   critical.inlet = choose(forward, x.gas.inlet, square_root(kinetic));
   critical.outlet = choose(forward, square_root(kinetic / x.gas.incline.growth), x.gas.outlet);
-  const GasSlopes<T> slopes =
-      gas_slopes(critical, true, critical.driving() / critical.weight(), kinetic);
+  GasSlopes<T> slopes = gas_slopes(critical, true, critical.driving() / critical.weight(), kinetic);
   const auto lossless = absolute(flow) > (1 - 1e-14) * x.sonic_flow();
   const auto [s, growth, stretch, fade] = x.gas.incline;
   const T sonic_by_zrt = (growth / stretch) - choose(forward, T(2), 2.0 + s);

@@ -29,7 +29,7 @@ struct GasResidual {
           Gas<T> gas{inlet, outlet, zrt, in.template incline<T>(i, known)};
           Sloped<T> load = in.template resistances<T>(i, known, drag).load_at(flow);
           T kinetic(0);
-          if (known.accelerates) {
+          if (PIPEFRICTION_RARELY(known.accelerates)) {
             Pipe<T> pipe = in.template pipe<T>(i);
             kinetic = gas.kinetic(pipe, flow);
             const T per_flow = integer_power<2>(pipe.inverse_area()) * flow;

@@ -37,6 +37,7 @@ PIPEFRICTION_NOINLINE Findings in_any_regime(Span span, const Spec& spec, const 
   }
 
   Results<Span, Form::outputs> results(outputs);
+  [[maybe_unused]] const FormWriter<Form, double> pipes(outputs);
   span.each([&](T /*type*/, std::size_t i) {
     const std::array given{load<T>(reynolds + i), load<T>(roughness + i)};
     const T re = absolute(given[0]);
@@ -57,13 +58,17 @@ PIPEFRICTION_NOINLINE Findings in_any_regime(Span span, const Spec& spec, const 
     }
     const auto is_slow = is_laminar(transition, re);
     const auto valid = in_domain<flow_arguments, 2>(given) && (is_slow || f.factor >= T(0));
-    results.write(i, valid, Form::of(re, is_slow, f));
     if constexpr (std::is_same_v<Form, PairForm>) {
-      // A pipe of no length does not need the law to have a value.
-      const FormWriter<Form, double> pipes(outputs);
-      const auto idle = pipes.template has_no_length<T>(i) && given[1] <= 1.0;
-      pipes.write(i, std::array{choose(idle, T(0), load<T>(outputs[0] + i)),
-                                choose(idle, T(0), load<T>(outputs[1] + i))});
+      std::array pair = Form::of(re, is_slow, f);
+      if (PIPEFRICTION_RARELY(!all(valid && absolute(pair[0] + pair[1]) < infinity))) {
+        // A pipe of no length does not need the law to have a value.
+        const auto idle = pipes.template has_no_length<T>(i) && given[1] <= 1.0;
+        pair = {choose(idle, T(0), nan_unless(valid, pair[0])),
+                choose(idle, T(0), nan_unless(valid, pair[1]))};
+      }
+      pipes.write(i, pair);
+    } else {
+      results.write(i, valid, Form::of(re, is_slow, f));
     }
   });
   return results.findings();

@@ -29,8 +29,8 @@ struct MassFlow {
       });
       inversion.solve(span, in.roughness());
     }
-    return in.template write<outputs, false>(targets, [&](auto type, std::size_t i,
-                                                          Traits known) PIPEFRICTION_LOOP_BODY {
+    return in.template write<outputs, true>(targets, [&](auto type, std::size_t i,
+                                                         Traits known) PIPEFRICTION_LOOP_BODY {
       using T = decltype(type);
       auto [drop, density, viscosity] = in.template given<T>(i);
       Pipe<T> pipe = in.template pipe<T>(i);
@@ -78,7 +78,8 @@ class GasFlows {
           using T = decltype(type);
           auto [gas, pipe, viscosity] = gas_pipe<T>(in, i, known);
           const T driving = gas.driving();
-          if (known.accelerates) {  // between given pressures it is one more fitting
+          // Between given pressures, acceleration is one more fitting.
+          if (PIPEFRICTION_RARELY(known.accelerates)) {
             const T expansion = with_sign_of(driving, ln_ratio(gas.inlet, gas.outlet));
             // Into a vacuum the flow chokes anyway.
             const auto counts = !(driving == T(0)) && expansion < T(infinity);
@@ -172,7 +173,7 @@ struct GasMassFlowGradient {
                       choose(vertical, -per_residual, slopes.outlet),
                       choose(vertical && residual.zrt == 0.0, T(0), slopes.zrt)};
           }
-          if (known.accelerates && any(flows.is_choked(i))) {
+          if (PIPEFRICTION_RARELY(known.accelerates) && any(flows.is_choked(i))) {
             const auto choked = flows.is_choked(i);
             GasSlopes<T> limit =
                 choked_slopes(stream_of<T>(PressureBlock<Span>(in), i), flow, per_residual);

@@ -49,10 +49,11 @@ class Results {
   template <class T>
   PIPEFRICTION_INLINE void write(std::size_t i, const std::array<T, Count>& values) {
     columns_.write(i, values);
-    T sum = values[0];
+    // A multiply-add tests two values at once. A false alarm, from 0 times infinity, does no harm.
+    T sum = Count % 2 == 1 ? values[0] : values[0] + values[1 % Count];
     PIPEFRICTION_UNROLL
-    for (std::size_t k = 1; k < Count; ++k) {
-      sum = sum + values[k];
+    for (std::size_t k = 2 - (Count % 2); k + 1 < Count; k += 2) {
+      sum = mul_add(values[k], values[k + 1], sum);
     }
     sum_ = sum_ + fold(sum);
   }

@@ -194,7 +194,7 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
     const Equation<T> e = equation(re, i);
     const Root<T> root = root_at(e, i);
     // In a network, the few slow pipes of a block lie together.
-    if (!mixed || all(re > splat<T>(transition.turbulent))) {
+    if (!mixed || (std::is_same_v<Form, PairForm> && all(re > splat<T>(transition.turbulent)))) {
       results.write(i, Form::in_fast_range(re, Mask<T>(false), turbulent_flow(constants, e, root)));
     } else if constexpr (std::is_same_v<Form, PairForm>) {
       results.write(i, Form::of(re, is_laminar(transition, re),

@@ -178,7 +178,7 @@ PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates,
   T outlet = growth * gas.outlet;
   // The weight's slope in zrt is 4 stretch - 2 e^s.
   const T by_zrt = mul_add(outlet * fade, gas.outlet, load * ((2.0 * growth) - (4.0 * stretch)));
-  if (accelerates) {
+  if (PIPEFRICTION_RARELY(accelerates)) {
     const auto still = kinetic == T(0);
     inlet = inlet - choose(still, T(0), kinetic / gas.inlet);
     outlet = outlet - choose(still, T(0), kinetic / gas.outlet);
@@ -203,7 +203,9 @@ PIPEFRICTION_NOINLINE T subsonic_share(T m, T c) {
   for (int iteration = 0; iteration < iteration_limit && any(moving); ++iteration) {
     const T next = z - (z * (z - (m * ln(z)) - c) / (z - m));
     moving = moving && next < z && next > m;
+    const auto is_far = z - next > 1e-8 * (next - m);  // or else the next step is below rounding
     z = choose(moving, next, z);
+    moving = moving && is_far;
   }
   return nan_unless(margin >= T(-flow_rounding) && m <= T(1 + flow_rounding), z);
 }
@@ -215,7 +217,7 @@ PIPEFRICTION_INLINE T other_end(const Gas<T>& gas, const Pipe<T>& pipe, bool acc
   const T weight = FindsInlet ? gas.weight() : -gas.weight();
   T known = FindsInlet ? gas.incline.growth * gas.outlet * gas.outlet : gas.inlet * gas.inlet;
   T other = mul_add(weight, load, known);
-  if (accelerates) {
+  if (PIPEFRICTION_RARELY(accelerates)) {
     const T kinetic = gas.kinetic(pipe, flow);
     const auto may_choke = FindsInlet ? flow > T(0) : T(0) > T(0);
     known = choose(may_choke, greater(known, kinetic), known);
