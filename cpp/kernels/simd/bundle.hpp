@@ -129,6 +129,13 @@ PIPEFRICTION_INLINE auto fold(const Bundle<T>& x) {
   return fold(x.low + x.high);
 }
 
+#if XSIMD_WITH_AVX2
+template <class T>
+PIPEFRICTION_INLINE Bundle<T> table_inverse_fourth_root(const Bundle<T>& x) {
+  return {table_inverse_fourth_root(x.low), table_inverse_fourth_root(x.high)};
+}
+#endif
+
 #if XSIMD_WITH_AVX512DQ
 #define PIPEFRICTION_FUNCTION(name)                           \
   template <class... Halves>                                  \
@@ -136,7 +143,6 @@ PIPEFRICTION_INLINE auto fold(const Bundle<T>& x) {
     return bundle(name(x.low...), name(x.high...));           \
   }
 PIPEFRICTION_FUNCTION(table_reciprocal)
-PIPEFRICTION_FUNCTION(table_inverse_root)
 PIPEFRICTION_FUNCTION(binary_exponent)
 PIPEFRICTION_FUNCTION(centred_mantissa)
 PIPEFRICTION_FUNCTION(clamped_exponent)

@@ -82,41 +82,6 @@ PIPEFRICTION_INLINE T own_exponential(T unbounded) {
   return scaled_by(mul_add(power, mul_add(square, mul_add(odd, y, even), y), power), n);
 }
 
-// x^-1/4 is seed (1 - miss)^-1/4. The 14-bit table and a series take a fifth of the time of two
-// square roots. At 0 and infinity they give NaN.
-template <class T>
-struct QuarticSeed {
-  T seed;
-  T square;
-  T miss;
-};
-
-template <class T>
-PIPEFRICTION_INLINE QuarticSeed<T> quartic_seed(T x) {
-  const T inverse_root = table_inverse_root(x);
-  const T seed = inverse_root * table_inverse_root(inverse_root);
-  const T square = seed * seed;
-  return {seed, square, neg_mul_add(x * square, square, T(1))};
-}
-
-template <class T>
-PIPEFRICTION_INLINE T own_fourth_root(T x) {
-  const auto [seed, square, miss] = quartic_seed(x);
-  const T root =
-      x * square * seed * polynomial(miss, 1, 3.0 / 4, 21.0 / 32, 77.0 / 128, 1155.0 / 2048);
-  const auto ordinary = root > T(0);
-  return all(ordinary) ? root : choose(ordinary, root, square_root(square_root(x)));
-}
-
-template <class T>
-PIPEFRICTION_INLINE T own_inverse_fourth_root(T x) {
-  const auto [seed, square, miss] = quartic_seed(x);
-  const T root =
-      mul_add(seed * miss, polynomial(miss, 1.0 / 4, 5.0 / 32, 15.0 / 128, 195.0 / 2048), seed);
-  const auto ordinary = root > T(0);
-  return all(ordinary) ? root : choose(ordinary, root, 1.0 / square_root(square_root(x)));
-}
-
 #else
 
 // ln(x) + shift ln 2 for a positive normal x, by the series of 2 atanh((m - 1)/(m + 1)).
@@ -188,6 +153,53 @@ PIPEFRICTION_INLINE T own_exponential(T x) {
   const auto normal = absolute(x) <= T(708);
   return all(normal) ? result : choose(normal, result, extreme_exponential(x));
 }
+
+#endif
+
+#if XSIMD_WITH_AVX2
+
+// x^-1/4 is seed (1 - miss)^-1/4. The processor's table and a series take a fraction of the time of
+// two square roots. At 0 and infinity, and on AVX2 beyond a float's range, they give NaN.
+template <class T>
+struct QuarticSeed {
+  T seed;
+  T square;
+  T miss;
+};
+
+template <class T>
+PIPEFRICTION_INLINE QuarticSeed<T> quartic_seed(T x) {
+  const T seed = table_inverse_fourth_root(x);
+  const T square = seed * seed;
+  return {seed, square, neg_mul_add(x * square, square, T(1))};
+}
+
+// AVX2's table has 11 bits and AVX-512's has 14, which leaves the last term below rounding.
+template <class T>
+PIPEFRICTION_INLINE T quartic_series(T miss, double a, double b, double c, double d, double e) {
+  return XSIMD_WITH_AVX512DQ ? polynomial(miss, a, b, c, d) : polynomial(miss, a, b, c, d, e);
+}
+
+template <class T>
+PIPEFRICTION_INLINE T own_fourth_root(T x) {
+  auto [seed, square, miss] = quartic_seed(x);
+  const T series =
+      quartic_series(miss, 3.0 / 4, 21.0 / 32, 77.0 / 128, 1155.0 / 2048, 4389.0 / 8192);
+  const T root = x * square * seed * mul_add(series, miss, T(1));
+  const auto ordinary = root > T(0);
+  return all(ordinary) ? root : choose(ordinary, root, square_root(square_root(x)));
+}
+
+template <class T>
+PIPEFRICTION_INLINE T own_inverse_fourth_root(T x) {
+  auto [seed, square, miss] = quartic_seed(x);
+  const T series = quartic_series(miss, 1.0 / 4, 5.0 / 32, 15.0 / 128, 195.0 / 2048, 663.0 / 8192);
+  const T root = mul_add(seed * miss, series, seed);
+  const auto ordinary = root > T(0);
+  return all(ordinary) ? root : choose(ordinary, root, 1.0 / square_root(square_root(x)));
+}
+
+#else
 
 template <class T>
 PIPEFRICTION_INLINE T own_fourth_root(T x) {

@@ -44,6 +44,12 @@ PIPEFRICTION_INLINE float table_reciprocal(float x) {
   return _mm_cvtss_f32(_mm_rcp14_ss(_mm_set1_ps(x), _mm_set1_ps(x)));
 }
 
+template <class T>
+PIPEFRICTION_INLINE T table_inverse_fourth_root(T x) {
+  const T inverse_root = table_inverse_root(x);
+  return inverse_root * table_inverse_root(inverse_root);
+}
+
 // x 2^floor(n)
 PIPEFRICTION_INLINE Doubles scaled_by(Doubles x, Doubles n) { return _mm512_scalef_pd(x, n); }
 PIPEFRICTION_INLINE double scaled_by(double x, double n) {
@@ -80,6 +86,18 @@ PIPEFRICTION_INLINE Batch<float> narrow(Batch<double> low, Batch<double> high) {
 }
 PIPEFRICTION_INLINE std::array<Batch<double>, 2> widen(Batch<float> x) {
   return {_mm256_cvtps_pd(_mm256_castps256_ps128(x)), _mm256_cvtps_pd(_mm256_extractf128_ps(x, 1))};
+}
+
+// To 10 bits, in floats.
+PIPEFRICTION_INLINE __m128 inverse_fourth_roots(__m128 x) {
+  const __m128 inverse_root = _mm_rsqrt_ps(x);
+  return _mm_mul_ps(inverse_root, _mm_rsqrt_ps(inverse_root));
+}
+PIPEFRICTION_INLINE Doubles table_inverse_fourth_root(Doubles x) {
+  return _mm256_cvtps_pd(inverse_fourth_roots(_mm256_cvtpd_ps(x)));
+}
+PIPEFRICTION_INLINE double table_inverse_fourth_root(double x) {
+  return _mm_cvtss_f32(inverse_fourth_roots(_mm_set1_ps(static_cast<float>(x))));
 }
 #elif XSIMD_WITH_SSE2
 PIPEFRICTION_INLINE Batch<float> narrow(Batch<double> low, Batch<double> high) {
