@@ -29,6 +29,7 @@ enum class Code : std::uint8_t {
   sum,
   product,
   quotient,
+  quotient_sum,
   less,
   at_most,
   equal,
@@ -54,7 +55,7 @@ struct Step {
   Code code;
   std::size_t target;
   std::array<Source, 3> sources;
-  // Applied to the value, if the target is the factor's column.
+  // Applied to the value, if the target is the factor's column; or to a quotient_sum's quotient.
   double scale = 1;
   double offset = 0;
 };

@@ -81,6 +81,19 @@ std::vector<Step> Recorder::finish(const std::vector<Term>& results, std::size_t
       }
       spare.push_back(step->target);
     }
+    // The divider leaves room for a sum. With slopes, others read the quotient too.
+    for (std::size_t k = 0; k < 2 && step->code == Code::sum && results.size() == 1; ++k) {
+      const Source term = step->sources[k];
+      if (term.column >= first_work_column && place[term.column] == 0 &&
+          steps_[term.column - first_work_column].code == Code::quotient) {
+        const auto& parts = steps_[term.column - first_work_column].sources;
+        *step = {Code::quotient_sum,
+                 step->target,
+                 {parts[0], parts[1], step->sources[1 - k]},
+                 term.scale,
+                 term.offset};
+      }
+    }
     for (Source& source : step->sources) {
       if (source.column < first_work_column) {
         continue;

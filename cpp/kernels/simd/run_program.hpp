@@ -45,18 +45,19 @@ class StepLoop {
     double* const target = columns_[step_.target];
     const std::array<const double*, 3> ahead{columns_[reynolds_column], columns_[roughness_column],
                                              columns_[first_result_column]};
-    span_.template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-      using T = decltype(type);
-      if constexpr (Span::capacity > 1 && (Kind == Code::ln || Kind == Code::fourth_root ||
-                                           Kind == Code::inverse_fourth_root)) {
-        // These steps leave the memory idle.
-        prefetch<T>(ahead[0], i + block_size);
-        prefetch<T>(ahead[1], i + block_size);
-        prefetch<T>(ahead[2], i);
-      }
-      put(target + i,
-          function(mul_add(load<T>(from[Index] + i), T(scale[Index]), T(offset[Index]))...));
-    });
+    constexpr bool is_root = Kind == Code::fourth_root || Kind == Code::inverse_fourth_root;
+    span_.template each<is_root && width<Doubles> == 4 ? quad_depth : pair_depth>(
+        [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+          using T = decltype(type);
+          if constexpr (Span::capacity > 1 && (Kind == Code::ln || is_root)) {
+            // These steps leave the memory idle.
+            prefetch<T>(ahead[0], i + block_size);
+            prefetch<T>(ahead[1], i + block_size);
+            prefetch<T>(ahead[2], i);
+          }
+          put(target + i,
+              function(mul_add(load<T>(from[Index] + i), T(scale[Index]), T(offset[Index]))...));
+        });
   }
 
   Span span_;
@@ -95,6 +96,8 @@ PIPEFRICTION_INLINE bool run_steps(Span span, const Program& program, double dra
   bool valid = true;
   for (const Step* step = program.begin; step != program.end; ++step) {
     const StepLoop<Span, Places> loop(span, *step, columns, valid);
+    const double scale = step->scale;
+    const double offset = step->offset;
     switch (step->code) {
 #define PIPEFRICTION_STEP(code, parameters, value, ...)           \
   case Code::code:                                                \
@@ -113,6 +116,9 @@ PIPEFRICTION_INLINE bool run_steps(Span span, const Program& program, double dra
       PIPEFRICTION_STEP(sum, (auto a, auto b), a + b, 0, 1)
       PIPEFRICTION_STEP(product, (auto a, auto b), a * b, 0, 1)
       PIPEFRICTION_STEP(quotient, (auto a, auto b), any_quotient(a, b), 0, 1)
+      PIPEFRICTION_STEP(quotient_sum, (auto a, auto b, auto c),
+                        mul_add(any_quotient(a, b), decltype(a)(scale), decltype(a)(offset)) + c, 0,
+                        1, 2)
       PIPEFRICTION_STEP(less, (auto a, auto b), one_if<decltype(a)>(a < b), 0, 1)
       PIPEFRICTION_STEP(at_most, (auto a, auto b), one_if<decltype(a)>(a <= b), 0, 1)
       PIPEFRICTION_STEP(equal, (auto a, auto b), one_if<decltype(a)>(a == b), 0, 1)
