@@ -30,7 +30,7 @@ if(SKBUILD)
   find_package(pybind11 2.13 CONFIG REQUIRED)
   pybind11_add_module(_core NO_EXTRAS
     cpp/bindings/module.cpp cpp/bindings/call.cpp cpp/bindings/function.cpp cpp/bindings/direct_call.cpp
-    cpp/bindings/jit.cpp cpp/bindings/ufunc.cpp)
+    cpp/bindings/jit.cpp cpp/bindings/pipes.cpp cpp/bindings/ufunc.cpp)
   set_target_properties(_core PROPERTIES UNITY_BUILD ${PIPEFRICTION_UNITY})
   target_link_libraries(_core PRIVATE Python::NumPy)
   target_compile_definitions(_core PRIVATE PIPEFRICTION_VERSION="${PROJECT_VERSION}")

@@ -37,8 +37,8 @@ add_library(pipefriction_common OBJECT
   cpp/c_interface/common.cpp cpp/c_interface/fortran.cpp cpp/c_interface/friction.cpp
   cpp/c_interface/pipes.cpp cpp/c_interface/vector_variants.cpp
   cpp/kernels/broadcast.cpp cpp/kernels/catalogue.cpp cpp/kernels/dispatch.cpp
-  cpp/kernels/driver.cpp cpp/kernels/formulas.cpp cpp/kernels/model.cpp cpp/kernels/recorder.cpp
-  cpp/kernels/report.cpp cpp/kernels/trace.cpp)
+  cpp/kernels/driver.cpp cpp/kernels/formulas.cpp cpp/kernels/geometry.cpp cpp/kernels/model.cpp
+  cpp/kernels/recorder.cpp cpp/kernels/report.cpp cpp/kernels/trace.cpp)
 target_link_libraries(pipefriction_common PRIVATE pipefriction_settings)
 set_target_properties(pipefriction_common PROPERTIES
   UNITY_BUILD ${PIPEFRICTION_UNITY} UNITY_BUILD_BATCH_SIZE 0)

@@ -300,6 +300,26 @@ def test_a_pipe_has_the_same_bits_alone_and_among_others(model, acceleration):
             )
 
 
+@pytest.mark.parametrize("law", [{"roughness": 1e-5}, {"friction_factor": 0.02}])
+@pytest.mark.parametrize("name", PIPE_METHODS)
+def test_a_shortcut_has_the_bits_of_the_general_path(name, law):
+    """One odd pipe, sloped or slow, sends its whole block the long way."""
+    rng, point = np.random.default_rng(2), PIPE_METHODS[name]
+    pipes = pf.Pipes(rng.uniform(0.2, 0.4, 200), 100.0, **law)
+    columns = {n: x * rng.uniform(0.99, 1, 200) for n, x in point.items()}
+    columns["viscosity"] = 1e-5
+    gas = name.startswith("gas")
+    level = [{}, {"rise": np.zeros(200)}, {"rise": -np.zeros(200)}] if gas else [{}]
+    columns.update({"mass_flow": 0.1 * columns["mass_flow"]} if "mass_flow" in point else {})
+    odd = {**columns, "viscosity": np.append(np.full(199, 1e-5), 1e-2)}
+    general = outputs(getattr(pipes, name)(**odd, **{"rise": np.eye(200)[-1]} if gas else {}))
+    for rise in level:
+        for got, expected in zip(
+            outputs(getattr(pipes, name)(**columns, **rise)), general, strict=True
+        ):
+            assert got[:-1].tobytes() == expected[:-1].tobytes()
+
+
 def test_the_drop_of_unprepared_pipes():
     diameter, flow = np.geomspace(0.01, 1, 300), np.linspace(-0.05, 0.05, 300)
     for model in (None, "haaland", pf.Model(transition="step")):

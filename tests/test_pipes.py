@@ -241,6 +241,9 @@ def test_geometry_is_copied_and_frozen():
     ("geometry", "message"),
     [
         (([0.1, 0], 1, 0), "diameter must be positive, got 0 at index 1"),
+        ((np.array([[1.0, 1], [1, -2]]).T, 1, 0), r"positive, got -2 at index \(1, 1\)$"),
+        ((np.ones(600), np.append(np.ones(599), np.nan), 0), "length .* got nan at index 599$"),
+        ((0.1, 1, np.nextafter(0.1, 1)), "got 0.10000000000000002 .roughness in mm"),
         ((np.nan, 1, 0), "diameter must be positive"),
         ((np.inf, 1, 0), "diameter must be between"),
         ((0.1, -1, 0), "length must be"),

@@ -12,30 +12,6 @@ using namespace kernels;
 // Shorter loops end sooner than another thread could use the GIL.
 constexpr npy_intp gil_release_size = 4096;
 
-py::object own(PyObject* created) {
-  if (created == nullptr) {
-    throw py::error_already_set();
-  }
-  return py::reinterpret_steal<py::object>(created);
-}
-
-bool read_number(PyObject* object, double& value) {
-  if (PyFloat_Check(object)) {
-    value = PyFloat_AS_DOUBLE(object);
-    return true;
-  }
-  if (!PyLong_Check(object)) {
-    return false;
-  }
-  value = PyLong_AsDouble(object);
-  if (value == -1 && PyErr_Occurred() != nullptr) {
-    throw py::error_already_set();
-  }
-  return true;
-}
-
-Operand repeated(double& value) { return {reinterpret_cast<char*>(&value), 0, false}; }
-
 // One result as it is, several as a tuple.
 template <class Make>
 py::object pack(std::size_t count, Make make) {

@@ -7,6 +7,29 @@
 
 namespace pipefriction::bindings {
 
+inline py::object own(PyObject* created) {
+  if (created == nullptr) {
+    throw py::error_already_set();
+  }
+  return py::reinterpret_steal<py::object>(created);
+}
+
+// Returns false for anything but a Python float or int.
+inline bool read_number(PyObject* object, double& value) {
+  if (PyFloat_Check(object)) {
+    value = PyFloat_AS_DOUBLE(object);
+    return true;
+  }
+  if (!PyLong_Check(object)) {
+    return false;
+  }
+  value = PyLong_AsDouble(object);
+  if (value == -1 && PyErr_Occurred() != nullptr) {
+    throw py::error_already_set();
+  }
+  return true;
+}
+
 // Borrowed references.
 struct Call {
   const kernels::Operation* operation;

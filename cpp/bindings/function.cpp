@@ -13,52 +13,6 @@ namespace {
 
 using namespace kernels;
 
-py::object make_function(PyTypeObject* type, const Operation& operation, const Spec& spec,
-                         PyObject* defaults, PyObject* prepared, PyObject* select,
-                         PyObject* owner) {
-  if (size_of(prepared) >= operation.inputs ||
-      size_of(prepared) + size_of(defaults) > operation.inputs) {
-    throw py::value_error("too many prepared or default inputs");
-  }
-  auto object = py::reinterpret_steal<py::object>(type->tp_alloc(type, 0));
-  if (!object) {
-    throw py::error_already_set();
-  }
-  // Before Python 3.12 a subclass does not inherit this, and each call would build a tuple.
-  if (type->tp_call == PyVectorcall_Call) {
-    type->tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL;
-  }
-  Function& self = as_function(object.ptr());
-  self.vectorcall = type == function_type ? call_function : call_subclass;
-  self.operation = &operation;
-  self.spec = spec;
-  self.defaults = Py_NewRef(defaults);
-  self.prepared = Py_NewRef(prepared);
-  self.select = Py_NewRef(select);
-  self.owner = Py_NewRef(owner);
-  return object;
-}
-
-// The methods of one Pipes. Each has the operation, the defaults and the documentation of a
-// pattern.
-py::tuple bind_pipes(const py::tuple& patterns, Spec spec, const py::tuple& prepared,
-                     const py::object& owner, bool quadratic, bool given_factor,
-                     bool acceleration) {
-  spec.terms = {quadratic, given_factor, acceleration};
-  py::tuple functions(patterns.size());
-  for (std::size_t k = 0; k < patterns.size(); ++k) {
-    if (!Py_IS_TYPE(item_of(patterns.ptr(), k), function_type)) {
-      throw py::type_error("a pattern must be a Function");
-    }
-    const Function& pattern = as_function(item_of(patterns.ptr(), k));
-    const py::object bound = make_function(function_type, *pattern.operation, spec,
-                                           pattern.defaults, prepared.ptr(), Py_None, owner.ptr());
-    as_function(bound.ptr()).dict = Py_XNewRef(pattern.dict);
-    functions[k] = bound;
-  }
-  return functions;
-}
-
 // Function(operation, spec, defaults=(), prepared=(), select=None, owner=None, silent=False)
 PyObject* create(PyTypeObject* type, PyObject* arguments, PyObject* keywords) {
   return guarded([&] {
@@ -162,6 +116,32 @@ PyObject* represent(PyObject* self) {
 
 }  // namespace
 
+py::object make_function(PyTypeObject* type, const Operation& operation, const Spec& spec,
+                         PyObject* defaults, PyObject* prepared, PyObject* select,
+                         PyObject* owner) {
+  if (size_of(prepared) >= operation.inputs ||
+      size_of(prepared) + size_of(defaults) > operation.inputs) {
+    throw py::value_error("too many prepared or default inputs");
+  }
+  auto object = py::reinterpret_steal<py::object>(type->tp_alloc(type, 0));
+  if (!object) {
+    throw py::error_already_set();
+  }
+  // Before Python 3.12 a subclass does not inherit this, and each call would build a tuple.
+  if (type->tp_call == PyVectorcall_Call) {
+    type->tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL;
+  }
+  Function& self = as_function(object.ptr());
+  self.vectorcall = type == function_type ? call_function : call_subclass;
+  self.operation = &operation;
+  self.spec = spec;
+  self.defaults = Py_NewRef(defaults);
+  self.prepared = Py_NewRef(prepared);
+  self.select = Py_NewRef(select);
+  self.owner = Py_NewRef(owner);
+  return object;
+}
+
 void add_function_type(py::module_& module) {
   static std::array<PyMemberDef, 8> members{{
       {"_defaults", T_OBJECT, offsetof(Function, defaults), READONLY, nullptr},
@@ -211,7 +191,6 @@ void add_function_type(py::module_& module) {
   module.attr("Function") = py::handle(reinterpret_cast<PyObject*>(function_type));
   module.attr("DomainWarning") = py::handle(domain_warning);
   module.attr("AccelerationWarning") = py::handle(acceleration_warning);
-  module.def("bind_pipes", bind_pipes);
   module.def("set_hooks", [](py::object apply, const py::object& numba_type) {
     fallback = apply.release().ptr();
     py::handle(function_type->tp_dict)["_numba_type_"] = numba_type;  // the type is immutable

@@ -70,7 +70,11 @@ PyObject* call_function(PyObject* self, PyObject* const* arguments, std::size_t 
 PyObject* call_subclass(PyObject* self, PyObject* const* arguments, std::size_t count,
                         PyObject* names);
 
-// Adds Function, the warnings, bind_pipes() and set_hooks().
+py::object make_function(PyTypeObject* type, const kernels::Operation& operation,
+                         const kernels::Spec& spec, PyObject* defaults, PyObject* prepared,
+                         PyObject* select, PyObject* owner);
+
+// Adds Function, the warnings and set_hooks().
 void add_function_type(py::module_& module);
 
 }  // namespace pipefriction::bindings

@@ -5,6 +5,7 @@
 
 #include "bindings/function.hpp"
 #include "bindings/jit.hpp"
+#include "bindings/pipes.hpp"
 #include "kernels/dispatch.hpp"
 #include "kernels/model.hpp"
 #include "kernels/trace.hpp"
@@ -32,13 +33,12 @@ py::list list_backends() {
   return names;
 }
 
-// The caller's inputs, and the number of outputs. Prepared geometry has private names.
+// The names of the caller's inputs, and the number of outputs. Prepared geometry has private names.
 py::tuple describe(const char* name) {
   const Operation& operation = find_operation(name);
   py::list arguments;
   for (std::size_t k = 0; k < operation.inputs && *operation.arguments[k].name != '_'; ++k) {
-    const Argument& a = operation.arguments[k];
-    arguments.append(py::make_tuple(a.name, a.lowest, a.highest, a.requirement, a.hint_above));
+    arguments.append(operation.arguments[k].name);
   }
   return py::make_tuple(arguments, operation.outputs);
 }
@@ -66,6 +66,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("usual_drag_factor") = pipefriction::usual_drag_factor;
   module.attr("version") = PIPEFRICTION_VERSION;
   pipefriction::bindings::add_function_type(module);
+  pipefriction::bindings::add_pipes(module);
   py::register_exception<UnknownMethod>(module, "UnknownMethod", PyExc_ValueError);
 
   py::class_<Spec>(module, "Spec")

@@ -8,6 +8,11 @@ namespace {
 
 thread_local std::string last_error;
 
+Operand array_or_zero(const double* values) {
+  static constexpr double zero = 0;
+  return values == nullptr ? repeated(zero) : array_of(values);
+}
+
 std::size_t conclude(const Operation& operation, const Report& report) {
   if (report.faults() > 0) {
     set_error(report.message(operation));
@@ -49,11 +54,11 @@ std::size_t run_arrays(const Job& job, const double* const* arrays) {
       set_error(std::string(name) + " is NULL");
       return fail(job.count, arrays + own, operation.outputs);
     }
-    operands[k] = array_or(arrays[k], zero);
+    operands[k] = array_or_zero(arrays[k]);
   }
   for (std::size_t k = own; job.pipes != nullptr && k < operation.inputs; ++k) {
     const std::vector<double>& column = job.pipes->prepared[k - own];
-    operands[k] = array_or(column.empty() ? nullptr : column.data(), zero);
+    operands[k] = array_or_zero(column.empty() ? nullptr : column.data());
   }
   std::transform(arrays + own, arrays + own + operation.outputs,
                  operands.begin() + operation.inputs, array_of);

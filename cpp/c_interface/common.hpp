@@ -32,7 +32,6 @@ struct Defaults {
   const Backend& backend = active_backend();
   const Operation& factor = find_operation("friction_factor");
   const Operation& gradient = find_operation("friction_factor_grad");
-  const Operation& geometry = find_operation("pipe_geometry");
   Spec model = resolve(Options{});
   Spec colebrook = resolve_equation("colebrook");
 };
@@ -88,18 +87,6 @@ Struct read_options(const Struct* given, Member Struct::* last) {
   std::memcpy(&options, given, known);
   return options;
 }
-
-inline Operand array_of(const double* values) {
-  return {reinterpret_cast<char*>(const_cast<double*>(values)),
-          values == nullptr ? 0 : std::ptrdiff_t{sizeof(double)}, false};
-}
-
-// `fallback` must outlive the operand.
-inline Operand array_or(const double* values, const double& fallback) {
-  return values == nullptr ? Operand{array_of(&fallback).data, 0, false} : array_of(values);
-}
-
-inline constexpr double zero = 0;
 
 // An operation on a model or on pipes, with the caller's arrays still to come.
 struct Job {

@@ -3,44 +3,11 @@
 #include <vector>
 
 #include "c_interface/common.hpp"
+#include "kernels/geometry.hpp"
 
 using namespace pipefriction::c_interface;
 
 namespace {
-
-constexpr double full_efficiency = 1;
-
-[[noreturn]] void refuse(const Argument& argument, const char* rule, double value,
-                         std::size_t pipe) {
-  const bool has_hint = value > argument.highest && argument.hint_above != nullptr;
-  throw std::invalid_argument(std::string(argument.name) + " must be " + rule + ", got " +
-                              format_number(value) + " at index " + std::to_string(pipe) +
-                              (has_hint ? std::string(" (") + argument.hint_above + ")" : ""));
-}
-
-// `columns` are in the order of the operation's inputs, and null where they are not given.
-void check_pipes(const Operation& geometry, std::size_t count,
-                 const std::array<const double*, 6>& columns) {
-  const auto [diameter, length, roughness, friction_factor, efficiency, loss_coefficient] = columns;
-  if (count > 0 && (diameter == nullptr || length == nullptr)) {
-    throw std::invalid_argument("diameter and length must not be NULL");
-  }
-  for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t k = 0; k < columns.size(); ++k) {
-      const Argument& argument = geometry.arguments[k];
-      if (columns[k] != nullptr &&
-          !(columns[k][i] >= argument.lowest && columns[k][i] <= argument.highest)) {
-        refuse(argument, argument.requirement, columns[k][i], i);
-      }
-    }
-    if (roughness != nullptr && roughness[i] > diameter[i]) {
-      refuse(geometry.arguments[2], "at most the diameter", roughness[i], i);
-    }
-    if (friction_factor != nullptr && friction_factor[i] == 0) {
-      refuse(geometry.arguments[3], geometry.arguments[3].requirement, 0, i);
-    }
-  }
-}
 
 // Serves the C function of this name by the operation that follows its "pf_". `arrays` are its
 // other arguments, and `known` keeps the look-up.
@@ -62,7 +29,6 @@ std::size_t on_pipes(std::atomic<const Operation*>& known, const char* function,
 pf_pipes* pf_pipes_create(size_t count, const double* diameter, const double* length,
                           const pf_pipes_options* options) {
   return created([&] {
-    const QuietArithmetic quiet;
     const pf_pipes_options given = read_options(options, &pf_pipes_options::loss_coefficient);
     const bool has_factor = given.friction_factor != nullptr;
     if (has_factor == (given.roughness != nullptr)) {
@@ -72,23 +38,19 @@ pf_pipes* pf_pipes_create(size_t count, const double* diameter, const double* le
       throw std::invalid_argument(
           "a given friction_factor holds at every flow, and takes no model");
     }
-    const Operation& geometry = defaults()->geometry;
-    check_pipes(geometry, count,
-                {diameter, length, given.roughness, given.friction_factor, given.efficiency,
-                 given.loss_coefficient});
-
+    if (count > 0 && (diameter == nullptr || length == nullptr)) {
+      throw std::invalid_argument("diameter and length must not be NULL");
+    }
     auto pipes = std::make_unique<pf_pipes>(
         pf_pipes{given.model == nullptr ? defaults()->model : given.model->spec, count, {}});
     pipes->prepared.fill(std::vector<double>(count));
     auto& [reynolds_scale, resistance, roughness, quadratic] = pipes->prepared;
-    Report unread;
-    run(geometry, pipes->spec,
-        {array_of(diameter), array_of(length), array_or(given.roughness, zero),
-         array_or(given.friction_factor, zero), array_or(given.efficiency, full_efficiency),
-         array_or(given.loss_coefficient, zero), array_of(reynolds_scale.data()),
-         array_of(resistance.data()), array_of(roughness.data()), array_of(quadratic.data())},
-        count, unread);
-    if (std::all_of(quadratic.begin(), quadratic.end(), [](double x) { return x == 0; })) {
+    if (!prepare_geometry(
+            {array_of(diameter), array_of(length), array_of(given.roughness),
+             array_of(given.friction_factor), array_of(given.efficiency),
+             array_of(given.loss_coefficient)},
+            count,
+            {reynolds_scale.data(), resistance.data(), roughness.data(), quadratic.data()})) {
       quadratic = std::vector<double>();
     }
     pipes->spec.terms = {!quadratic.empty(), has_factor, given.acceleration != 0};

@@ -15,6 +15,14 @@ struct Operand {
   bool is_float;
 };
 
+inline Operand array_of(const double* values) {
+  return {reinterpret_cast<char*>(const_cast<double*>(values)),
+          values == nullptr ? 0 : std::ptrdiff_t{sizeof(double)}, false};
+}
+
+// `value` must outlive the operand.
+inline Operand repeated(const double& value) { return {array_of(&value).data, 0, false}; }
+
 // The inputs, then the outputs.
 using Operands = std::array<Operand, max_inputs + max_outputs>;
 

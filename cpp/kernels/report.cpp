@@ -23,11 +23,11 @@ std::string format_number(double value) {
 }
 
 void Report::record(const Operation& operation, const Point& inputs) {
-  bool has_nan = false;
+  bool given_nan = false;
   bool outside = false;
   for (std::size_t i = 0; i < operation.inputs; ++i) {
     const Argument& argument = operation.arguments[i];
-    has_nan = has_nan || std::isnan(inputs[i]);
+    given_nan = given_nan || std::isnan(inputs[i]);
     if (inputs[i] < argument.lowest || inputs[i] > argument.highest) {
       outside = true;
       if ((bad_arguments_ & (1U << i)) == 0) {
@@ -36,10 +36,10 @@ void Report::record(const Operation& operation, const Point& inputs) {
       }
     }
   }
-  if (!outside && !has_nan && !without_value_) {
+  if (!outside && !given_nan && !without_value_) {
     without_value_ = inputs;
   }
-  faults_ += outside || !has_nan ? 1 : 0;
+  faults_ += outside || !given_nan ? 1 : 0;
 }
 
 void Report::record_point(const Operation& operation, Findings found, const Point& inputs,

@@ -22,6 +22,7 @@ class Report {
   void merge(const Report& later);
 
   [[nodiscard]] std::size_t faults() const { return faults_; }
+  [[nodiscard]] bool has_nan() const { return (found_ & nan_found) != 0; }
   [[nodiscard]] bool has_fast_exit() const { return (found_ & fast_exit_found) != 0; }
   [[nodiscard]] std::string message(const Operation& operation) const;
 

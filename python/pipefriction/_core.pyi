@@ -1,5 +1,5 @@
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from typing_extensions import Self
 
@@ -40,18 +40,21 @@ class Function:
     @property
     def _spec(self) -> Spec: ...
 
+def prepare_pipes(
+    given: dict[str, Any], refuse: Callable[[str, int, str], NoReturn], /
+) -> tuple[dict[str, Any], tuple[Any, ...], bool] | None: ...
 def bind_pipes(
-    patterns: tuple[Function, ...],
-    spec: Spec,
+    patterns: dict[str, Function],
+    model: Function,
     prepared: tuple[Any, ...],
     owner: Any,
     quadratic: bool,
     given_factor: bool,
     acceleration: bool,
     /,
-) -> tuple[Function, ...]: ...
+) -> dict[str, Function]: ...
 def set_hooks(fallback: Callable[..., Any], numba_type: Any, /) -> None: ...
-def describe(operation: str, /) -> tuple[list[tuple[str, float, float, str, str | None]], int]: ...
+def describe(operation: str, /) -> tuple[list[str], int]: ...
 def resolve(
     method: str,
     rtol: float | None,

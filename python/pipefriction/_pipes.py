@@ -1,6 +1,7 @@
 """Pressure drop and mass flow for a set of pipes."""
 
 from functools import partial, update_wrapper
+from operator import attrgetter
 from types import FunctionType, MethodType
 from typing import Any, NamedTuple
 
@@ -95,29 +96,28 @@ class Pipes:
             type(self), geometry, None if roughness is None else law, bool(acceleration)
         )
         terms = (geometry.has_quadratic, roughness is None, own.acceleration)
-        functions = _core.bind_pipes(PATTERNS, law._spec, geometry.prepared, own, *terms)
-        self._compiled = dict(zip(METHODS, functions, strict=True))
+        self._compiled = compiled = _core.bind_pipes(PATTERNS, law, geometry.prepared, own, *terms)
         if acceleration:
-            del self._compiled["squared_pressure_drop_and_slope"]
+            del compiled["squared_pressure_drop_and_slope"]
         # On one pipe a Python frame costs as much as the arithmetic, so each compiled function
         # stands in front of its method, unless that has been replaced.
-        for name, function in self._compiled.items():
-            if getattr(own.kind, name) is METHODS[name]:
-                setattr(self, name, function)
+        if has_replaced_methods(own.kind):
+            compiled = {n: x for n, x in compiled.items() if getattr(own.kind, n) is METHODS[n]}
+        vars(self).update(compiled)
 
     @property
     def _native(self) -> tuple[int, tuple[Any, ...]]:
         return self._compiled["mass_flow"]._native
 
-    def _array(self, name: str) -> NDArray[np.float64]:
-        array = np.asarray(self._values.get(name, _pipe_geometry.DEFAULTS[name]), float)
+    def _array(self, name: str, default: float = 0.0) -> NDArray[np.float64]:
+        array = np.asarray(self._values.get(name, default), float)
         array.flags.writeable = False
         return array
 
     @property
     def shape(self) -> tuple[int, ...]:
         """That of the geometry's arrays, broadcast together; `()` for one pipe."""
-        return np.shape(self._description.geometry.prepared[0])
+        return tuple(np.shape(self._description.geometry.prepared[0]))
 
     def __getitem__(self, index: Any) -> "Pipes":
         """Return some of the pipes, with their options and labels. As in NumPy, by position.
@@ -157,7 +157,7 @@ class Pipes:
 
     @property
     def efficiency(self) -> NDArray[np.float64]:
-        return self._array("efficiency")
+        return self._array("efficiency", 1.0)
 
     @property
     def loss_coefficient(self) -> NDArray[np.float64]:
@@ -399,4 +399,9 @@ METHODS = {
     for name, member in vars(Pipes).items()
     if isinstance(member, FunctionType) and not name.startswith("_")
 }
-PATTERNS = tuple(map(_pattern, METHODS.values()))
+PATTERNS = {name: _pattern(method) for name, method in METHODS.items()}
+_METHODS_OF, _OWN_METHODS = attrgetter(*METHODS), tuple(METHODS.values())
+
+
+def has_replaced_methods(kind: type) -> bool:
+    return bool(_METHODS_OF(kind) != _OWN_METHODS)

@@ -14,7 +14,7 @@ from .numbers import FLOAT64, as_operand, result_dtype
 
 @cache
 def argument_names(operation: str) -> list[str]:
-    return [name for name, *_ in _core.describe(operation)[0]]
+    return _core.describe(operation)[0]
 
 
 def _run_portably(

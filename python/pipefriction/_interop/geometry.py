@@ -24,7 +24,7 @@ class Labels(NamedTuple):
 
     def at(self, index: Any, shape: tuple[int, ...]) -> Any:
         """The template at a valid index of a geometry of this shape; None if no axis is left."""
-        keys = [
+        keys: list[Any] = [
             key if key is None or key is ... or isinstance(key, slice) else np.asarray(key)
             for key in (index if isinstance(index, tuple) else (index,))
         ]

@@ -39,7 +39,8 @@ Pipe<T> prepare_pipe(T diameter, T length, T roughness, T given_factor, T effici
   const T effective_length = length / (efficiency * efficiency);
   Pipe<T> pipe =
       plain_pipe(diameter, choose(given_factor > T(0), T(0), effective_length), roughness);
-  pipe.roughness = choose(given_factor > T(0), given_factor, pipe.roughness);
+  pipe.roughness =
+      nan_unless(roughness <= diameter, choose(given_factor > T(0), given_factor, pipe.roughness));
   pipe.quadratic = ((given_factor * effective_length / diameter) + loss_coefficient) *
                    (0.5 * integer_power<2>(pipe.inverse_area()));
   return pipe;

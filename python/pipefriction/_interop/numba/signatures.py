@@ -34,7 +34,7 @@ def declaration_of(name: str) -> Declaration:
     module, _, last = name.rpartition(".")
     function: Any
     if module == "Pipes":
-        function = next(pattern for pattern in PATTERNS if pattern._operation == last)
+        function = PATTERNS[last]
     elif name in ("Model", "Model.grad"):
         function = model_or_default(None)._grad if module else model_or_default(None)
     else:

@@ -8,7 +8,7 @@ from numba.core.typing import templates
 
 from ... import _core
 from ..._model import Model, model_or_default, overrides_call
-from ..._pipes import METHODS, Pipes
+from ..._pipes import METHODS, Pipes, has_replaced_methods
 from . import symbols
 from .kinds import GRADIENT, MODEL, Compiled, PipeSet
 
@@ -51,8 +51,7 @@ def _type_of_function(function: _core.Function, _: Any) -> Any:
 
 
 def _type_of_pipes(pipes: Pipes, _: Any) -> Any:
-    kind = type(pipes)
-    _refuse_subclass(pipes, any(getattr(kind, name) is not own for name, own in METHODS.items()))
+    _refuse_subclass(pipes, has_replaced_methods(type(pipes)))
     return _remembered(pipes, PipeSet(typeof(pipes._native[1]), pipes.acceleration))
 
 

@@ -1,0 +1,32 @@
+// Checks the geometry of pipes and prepares it for the kernels, for every language.
+#pragma once
+
+#include <stdexcept>
+
+#include "kernels/driver.hpp"
+
+namespace pipefriction::kernels {
+
+// In the order of the inputs of the operation "pipe_geometry". One that is not given is null, and
+// one value for all pipes has a stride of 0.
+using GeometryColumns = std::array<Operand, 6>;
+
+// The parts of the message are for a caller that has a better name for the pipe.
+struct BadPipe : std::invalid_argument {
+  BadPipe(const std::string& what_is_wrong, std::size_t pipe, const std::string& likely_slip)
+      : std::invalid_argument(what_is_wrong + " at index " + std::to_string(pipe) + likely_slip),
+        fault(what_is_wrong),
+        hint(likely_slip),
+        index(pipe) {}
+
+  std::runtime_error fault;  // as a string that can be copied without throwing
+  std::runtime_error hint;
+  std::size_t index;
+};
+
+// Fills the members of `count` pipes, and returns whether any has a quadratic term. That member may
+// be null if there is neither a friction factor nor a loss coefficient. Throws BadPipe.
+bool prepare_geometry(const GeometryColumns& given, std::size_t count,
+                      const std::array<double*, pipe_members>& members);
+
+}  // namespace pipefriction::kernels
