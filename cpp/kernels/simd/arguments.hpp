@@ -87,18 +87,18 @@ PIPEFRICTION_INLINE std::size_t ordinary_prefix(const Number* reynolds, const Nu
   return i;
 }
 
-// True in the lanes where the first `Count` values are in their arguments' domains.
-template <const auto& Arguments, std::size_t Count, class Values>
+// True in the lanes where the values from `First` up to `Count` are in their arguments' domains.
+template <const auto& Arguments, std::size_t Count, std::size_t First = 0, class Values>
 PIPEFRICTION_INLINE auto in_domain(const Values& values) {
   constexpr Argument last = Arguments[Count - 1];
   const auto& x = values[Count - 1];
   const auto inside = last.lowest == -last.highest
                           ? absolute(x) <= std::decay_t<decltype(x)>(last.highest)
                           : within(x, last.lowest, last.highest);
-  if constexpr (Count == 1) {
+  if constexpr (Count == First + 1) {
     return inside;
   } else {
-    return in_domain<Arguments, Count - 1>(values) && inside;
+    return in_domain<Arguments, Count - 1, First>(values) && inside;
   }
 }
 
@@ -106,9 +106,9 @@ PIPEFRICTION_INLINE auto in_domain(const Values& values) {
 template <class Number>
 class Screen {
  public:
-  template <const auto& Arguments, std::size_t Count, class Values>
+  template <const auto& Arguments, std::size_t First, std::size_t Count, class Values>
   PIPEFRICTION_INLINE void watch(const Values& values) {
-    valid_ = valid_ && both(in_domain<Arguments, Count>(values));
+    valid_ = valid_ && both(in_domain<Arguments, Count, First>(values));
   }
   [[nodiscard]] PIPEFRICTION_INLINE bool has_doubt() const { return !all(valid_); }
 
@@ -121,13 +121,13 @@ class Screen {
 template <>
 class Screen<Doubles> {
  public:
-  template <const auto& Arguments, std::size_t Count, class Values>
+  template <const auto& Arguments, std::size_t First, std::size_t Count, class Values>
   PIPEFRICTION_INLINE void watch(const Values& values) {
     constexpr Argument last = Arguments[Count - 1];
     static_assert(last.highest == DBL_MAX && last.lowest <= DBL_MIN);
     take<(last.lowest > 0)>(last.lowest < 0 ? absolute(values[Count - 1]) : values[Count - 1]);
-    if constexpr (Count > 1) {
-      watch<Arguments, Count - 1>(values);
+    if constexpr (Count > First + 1) {
+      watch<Arguments, First, Count - 1>(values);
     }
   }
 

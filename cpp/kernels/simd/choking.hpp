@@ -132,7 +132,7 @@ PIPEFRICTION_NOINLINE GasSlopes<T> choked_slopes(const Stream<T>& x, T flow, T p
   critical.outlet = choose(forward, square_root(kinetic / x.gas.incline.growth), x.gas.outlet);
   GasSlopes<T> slopes = gas_slopes(critical, true, critical.driving() / critical.weight(), kinetic);
   const auto lossless = absolute(flow) > (1 - 1e-14) * x.sonic_flow();
-  const auto [s, growth, stretch, fade] = x.gas.incline;
+  const auto [s, growth, stretch, fade, is_level] = x.gas.incline;
   const T sonic_by_zrt = (growth / stretch) - choose(forward, T(2), 2.0 + s);
   const T upstream = choose(lossless, flow / choose(forward, x.gas.inlet, x.gas.outlet),
                             choose(forward, slopes.inlet, slopes.outlet) * per_residual);

@@ -42,6 +42,7 @@ class PipeBlock {
   }
   static constexpr std::size_t rise = place_of("rise");
   static constexpr std::size_t viscosity = place_of("viscosity");
+  static_assert(viscosity + 1 == rise && rise + 1 >= own);
 
   PIPEFRICTION_INLINE PipeBlock(Span span, const Spec& spec, const double* const* inputs)
       : span_(span),
@@ -140,14 +141,16 @@ class PipeBlock {
   template <std::size_t Count, bool IsHot, int Depth = 0, class Body>
   PIPEFRICTION_INLINE Findings write(double* const* targets, Body body) const {
     Results<Span, Count> results(targets);
+    // The viscosity and the rise come last, and are often numbers.
     Screen<Number> screen;
-    each<IsHot, Depth>([&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
-      const auto inputs = given<decltype(type)>(i);
-      if (rise < own && !known.level) {
-        screen.template watch<Arguments, own>(inputs);
-      } else {
-        screen.template watch<Arguments, rise>(inputs);
+    watch<viscosity>(screen);
+    if constexpr (rise < own) {
+      if (!traits_.level) {
+        watch<rise>(screen);
       }
+    }
+    each<IsHot, Depth>([&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+      screen.template watch<Arguments, 0, viscosity>(given<decltype(type)>(i));
       results.write(i, body(type, i, known));
     });
     return PIPEFRICTION_RARELY(screen.has_doubt()) ? reject(*this, targets, Count)
@@ -155,6 +158,15 @@ class PipeBlock {
   }
 
  private:
+  template <std::size_t Input>
+  PIPEFRICTION_INLINE void watch(Screen<Number>& screen) const {
+    const bool is_number = (span_.repeated & (1U << Input)) != 0;
+    Span::holding(is_number ? 1 : span_.count)
+        .template each<pair_depth>([&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
+          screen.template watch<Arguments, Input, Input + 1>(given<decltype(type)>(i));
+        });
+  }
+
   static bool is_level(Single /*point*/, const double* rises) { return *rises == 0; }
 
   static bool is_level(Block block, const double* rises) {

@@ -94,10 +94,11 @@ PIPEFRICTION_INLINE Resistances<T> dissipative(const Resistances<T>& x, T flow) 
 // What a slope does to a gas pipe.
 template <class T>
 struct Incline {
-  T exponent;  // s
-  T growth;    // e^s
-  T stretch;   // (e^s - 1) / s
-  T fade;      // -ds/dzrt
+  T exponent;     // s
+  T growth;       // e^s
+  T stretch;      // (e^s - 1) / s
+  T fade;         // -ds/dzrt
+  bool is_level;  // known to be: the compiler drops a product with 1, but not one with 0
 };
 
 template <class T>
@@ -108,7 +109,7 @@ PIPEFRICTION_NOINLINE T steep_growth(T s) {
 // What incline_of() gives for no rise, to the bit.
 template <class T>
 PIPEFRICTION_INLINE Incline<T> level_incline() {
-  return {T(0), T(1), T(1), T(0)};
+  return {T(0), T(1), T(1), T(0), true};
 }
 
 template <class T>
@@ -128,7 +129,7 @@ PIPEFRICTION_INLINE Incline<T> incline_of(T rise, T zrt) {
     growth = choose(is_steep, steep_growth(s), growth);
     stretch = choose(is_steep, (growth - 1.0) / s, stretch);
   }
-  return {s, growth, stretch, s * per_zrt};
+  return {s, growth, stretch, s * per_zrt, false};
 }
 
 template <class T>
@@ -144,7 +145,8 @@ struct Gas {
   // The left side, in a form that keeps a small difference of pressures.
   [[nodiscard]] PIPEFRICTION_INLINE T driving() const {
     const T excess = incline.exponent * incline.stretch;
-    return neg_mul_add(excess * outlet, outlet, (inlet - outlet) * (inlet + outlet));
+    const T level = (inlet - outlet) * (inlet + outlet);
+    return incline.is_level ? level : neg_mul_add(excess * outlet, outlet, level);
   }
 
   // The flow chokes when the downstream end's term on the left side falls to this.
@@ -174,11 +176,12 @@ struct GasSlopes {
 template <class T>
 PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates, T load,
                                             T kinetic) {
-  const auto& [s, growth, stretch, fade] = gas.incline;
+  const auto& [s, growth, stretch, fade, is_level] = gas.incline;
   T inlet = gas.inlet;
   T outlet = growth * gas.outlet;
   // The weight's slope in zrt is 4 stretch - 2 e^s.
-  const T by_zrt = mul_add(outlet * fade, gas.outlet, load * ((2.0 * growth) - (4.0 * stretch)));
+  const T by_zrt =
+      mul_add(load, (2.0 * growth) - (4.0 * stretch), is_level ? T(0) : outlet * fade * gas.outlet);
   if (PIPEFRICTION_RARELY(accelerates)) {
     const auto still = kinetic == T(0);
     inlet = inlet - choose(still, T(0), kinetic / gas.inlet);
