@@ -56,6 +56,21 @@ PIPEFRICTION_INLINE Survey survey(const Spec& spec, const Number* reynolds, cons
   if (i == count) {
     return {Mix::turbulent, true};
   }
+#if XSIMD_WITH_AVX2
+  if constexpr (std::is_same_v<Number, double> && !Narrows) {
+    const auto surely_up_to = [&](double highest) {
+      return spec.fast_lowest == 0 &&
+             surely_ordinary(reynolds, roughness, count, -1, lesser(highest, spec.fast_highest));
+    };
+    if (all(is_laminar(spec.transition, load<T>(reynolds))) &&
+        surely_up_to(spec.transition.laminar)) {
+      return {Mix::laminar, true};
+    }
+    if (surely_up_to(infinity)) {
+      return {Mix::mixed, true};
+    }
+  }
+#endif
   Mask<T> fast(true);
   Mask<T> laminar(i == 0);
   for (; i < count; i += width<T>) {

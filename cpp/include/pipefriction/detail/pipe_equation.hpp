@@ -232,7 +232,9 @@ PIPEFRICTION_INLINE T other_end(const Gas<T>& gas, const Pipe<T>& pipe, bool acc
     const auto enters_sonic = may_choke && is_nan(subsonic) && level < T(1);
     other = choose(flow == T(0), other, choose(enters_sonic, kinetic, subsonic));
   }
-  other = choose(other < T(0) && other > -flow_rounding * known, T(0), other);
+  if (PIPEFRICTION_RARELY(any(other < T(0)))) {
+    other = choose(other < T(0) && other > -flow_rounding * known, T(0), other);
+  }
   return square_root(FindsInlet ? other : other / gas.incline.growth);
 }
 
