@@ -76,6 +76,27 @@ def methods_page():
     return head + "".join(_table(*item) for item in _OWN_REGIMES.items())
 
 
+def draw_valve(path):
+    """From the page's own example."""
+    import doctest
+
+    from matplotlib.figure import Figure
+
+    names = {}
+    for example in doctest.DocTestParser().get_examples(
+        blocks(path.with_name("transient.md"), "pycon")[0]
+    ):
+        exec(example.source, names)
+    ax = Figure((7, 3.2), layout="constrained").subplots()
+    minutes = np.arange(names["exact"].size) * names["dt"] / 60
+    ax.plot(minutes, names["constant"] / 1e5, color="0.55", label="a constant f")
+    ax.plot(minutes, names["exact"] / 1e5, color="C0", label="the exact law")
+    ax.set(xlim=(27, 45), xlabel="minutes", ylabel="pressure at the valve, bar")
+    ax.legend(loc="lower right")
+    ax.figure.savefig(path, dpi=100)
+
+
 if __name__ == "__main__":
     METHODS_PAGE.write_text(methods_page(), "utf-8")
     pf.plot.moody().figure.savefig(ROOT / "docs" / "moody.png", dpi=100)
+    draw_valve(ROOT / "docs" / "valve.png")

@@ -20,7 +20,7 @@ def run_session(text, name, names):
 
 @each_page
 def test_examples(page, tmp_path, monkeypatch):
-    for package in ("jax", "casadi") if page.name == "optimisers.md" else ():
+    for package in ("jax", "casadi", "pyomo", "pyscipopt") if page.name == "optimisers.md" else ():
         pytest.importorskip(package)
     monkeypatch.chdir(tmp_path)
     assert run_session("\n".join(documents.blocks(page, "pycon")), page.name, {}).failed == 0

@@ -52,8 +52,8 @@ def _no_number(name: str, value: Any) -> TypeError:
         advice = "use pipefriction.symbolic for a symbol of JAX or CasADi"
     elif library in ("pyomo", "gekko", "sympy"):
         advice = (
-            "pipefriction.symbolic serves only JAX and CasADi; in another tool, pass the "
-            "variable's value, hold the result as a parameter, and solve again until it settles"
+            "pipefriction.symbolic serves only JAX and CasADi; in another tool, hold each of "
+            "Pipes.resistances as a parameter, and take them again at the flows of each solve"
         )
     else:
         return TypeError(f"{name} must be real numbers, not {value!r} of type {kind}")
