@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 
 LONGEST = 200
 LENGTH_UNITS = {
-    **{"mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "um": 1e-6},
+    **{"mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "um": 1e-6, "uin": 2.54e-8},
     **{"mil": 2.54e-5, "in": 0.0254, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344},
 }
 # Other spellings of a unit. NFKC has made a double prime two primes.
@@ -15,6 +15,7 @@ _SPELLINGS = {
     "in": ('"', "''", "\N{PRIME}" * 2, "\N{RIGHT DOUBLE QUOTATION MARK}", "inch", "inches"),
     "ft": ("'", "\N{PRIME}", "foot", "feet"),
     "mi": ("mile", "miles"),
+    "uin": ("microinch", "microinches"),
 }
 SYNONYMS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
 FLOW_UNITS = {"m3/s": 1.0, "m3/h": 1 / 3600, "l/s": 1e-3, "l/min": 1e-3 / 60}
@@ -23,8 +24,10 @@ _NUMBER = re.compile(r"([+-]?) *([0-9.,' _]*[0-9][0-9.,' _]*?) *(?:e *([+-]?) *(
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([.,' _])[0-9]{3}(?:\1[0-9]{3})*")
 # A unit begins with the first character that is no part of the number.
 _WITH_UNIT = re.compile(r"(.*?[0-9.,]) *(?!e *[+-]? *[0-9]|['_][0-9])([^0-9 .,+-].*)")
+_FRACTION = re.compile(r"(-?)(?:([0-9]+)[- ])?([0-9]+)/([1-9][0-9]*) *([^0-9 .,].*)")
 _LOOK_ALIKES = str.maketrans(
     {
+        "\N{FRACTION SLASH}": "/",
         "\N{MINUS SIGN}": "-",
         "\N{RIGHT SINGLE QUOTATION MARK}": "'",
         "\N{GREEK SMALL LETTER MU}": "u",
@@ -48,8 +51,9 @@ def short(field: str, text: str) -> str:
 
 
 def _tidy(field: str, text: str) -> str:
-    # NFKC makes every kind of space a plain one; it would also turn 10⁵ into 105.
+    # NFKC makes every kind of space a plain one; it would also turn 10⁵ into 105, and 1¼ into 11/4.
     marked = re.sub("(?<=[0-9])[⁰¹²³⁴-⁹⁻]", "^", short(field, text))
+    marked = re.sub("(?<=[0-9])(?=[¼-¾⅐-⅞])", " ", marked)
     return " ".join(unicodedata.normalize("NFKC", marked).translate(_LOOK_ALIKES).lower().split())
 
 
@@ -100,6 +104,15 @@ def split_unit(field: str, text: str) -> tuple[str, str | None]:
     return match[1], SYNONYMS.get(unit, unit)
 
 
+def as_decimal(field: str, text: str) -> str | None:
+    """`1-1/4in` as `1.25e0in`; None if the text has no fraction."""
+    match = _FRACTION.fullmatch(_tidy(field, text))
+    if match is None:
+        return None
+    sign, whole, above, below, unit = match.groups()
+    return f"{sign}{int(whole or 0) + int(above) / int(below):.17e}{unit}"
+
+
 def spelled(field: str, unit: str, units: Iterable[str]) -> str:
     """The one of `units` that was meant, whatever its case."""
     for known in units:
@@ -110,7 +123,7 @@ def spelled(field: str, unit: str, units: Iterable[str]) -> str:
 
 def quantity(field: str, text: str, units: Mapping[str, float], bare: str | None = None) -> float:
     """Read a number and a unit into SI. With no unit it is in `bare`, or else it must be 0."""
-    digits, unit = split_unit(field, text)
+    digits, unit = split_unit(field, as_decimal(field, text) or text)
     if unit is not None:
         scale = units[spelled(field, unit, units)]
         return number(field, digits) * scale
