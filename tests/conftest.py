@@ -55,10 +55,11 @@ def pytest_collection_finish():
     gc.freeze()
 
 
-# Tests that share a slow start, a build or pandapipes' compilation, stay in one process.
+# Tests that share a slow start, a build, an import or a compilation, stay in one process.
 _GROUPS = {
     "test_native": "native",
     "test_window": "window",
+    "test_cli_gas_questions": "coolprop",
     "test_pandapipes": "pandapipes",
     "test_docs": "pandapipes",
 }

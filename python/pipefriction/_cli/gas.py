@@ -1,230 +1,242 @@
-"""The command for one gas pipe."""
+"""The command for one gas pipe: reads the question, and prints the answer."""
 
 import math
 import sys
-import warnings
 from argparse import Namespace
 from typing import Any, NamedTuple
 
-from .. import AccelerationWarning, DomainWarning, Pipes, hydraulics
 from . import fields, gas_units, output
 from .fields import InputError
-from .point import law_at, method_name
+from .gas_options import Law, Options
+from .gas_properties import AIR, GAS_CONSTANT, Gas, Properties
+from .gas_solver import Line, Question, exit_pressure, inner_pressures
+from .gas_units import FlowUnit, Reading
+from .point import law_at
 
-DEFAULTS = {
-    "roughness": "0.045mm",
-    "gravity": "0.6",
-    "temperature": "15C",
-    "z": "1",
-    "viscosity": "0.011cP",
-    "rise": "0m",
-    "efficiency": "1",
-    "method": "colebrook",
-}
-_FACTORS = {"weymouth": hydraulics.weymouth_factor, "spitzglass": hydraulics.spitzglass_factor}
-_GAS_CONSTANT = 8.314462618  # J/(mol K)
-_AIR = 0.0289647  # kg/mol
-_GRAVITY = 9.80665  # m/s²
+_TOO_FAST = "the gas leaves so fast that it may choke; add --acceleration"
 
 
-class _Options:
-    """The options as typed, which remember the defaults that were taken."""
+class _Meter(NamedTuple):
+    """A unit of flow, with the conditions at which its volume stands for a mass of ideal gas."""
 
-    def __init__(self, arguments: Namespace) -> None:
-        self.given = arguments
-        self.defaults: dict[str, str] = {}
-
-    def __getitem__(self, name: str) -> tuple[str, str]:
-        text = getattr(self.given, name)
-        if text is None:
-            text = self.defaults[name] = DEFAULTS[name]
-        return f"--{name}", text
-
-    def positive(self, name: str, units: dict[str, float], bare: str) -> float:
-        return fields.positive(f"--{name}", fields.quantity(*self[name], units, bare))
-
-
-class _Gas(NamedTuple):
-    molar_mass: float
-    temperature: float
-    zrt: float
-    viscosity: float
-
-
-def _gas(options: _Options) -> _Gas:
-    if options.given.molar_mass is None:
-        molar_mass = _AIR * fields.number(*options["gravity"])
-        fields.within("--gravity", molar_mass / _AIR, 0.01, 20, "between 0.01 and 20 (air is 1)")
-    else:
-        field = "--molar-mass"
-        molar_mass = fields.quantity(
-            field, options.given.molar_mass, gas_units.MOLAR_MASSES, "g/mol"
-        )
-        fields.within(field, 1e3 * molar_mass, 1, 1000, "between 1 and 1000 g/mol")
-    temperature = gas_units.temperature(*options["temperature"]).value
-    z = fields.within("--z", fields.number(*options["z"]), 0.01, 10, "between 0.01 and 10")
-    viscosity = options.positive("viscosity", gas_units.VISCOSITIES, "Pa s")
-    fields.within("--viscosity", viscosity, 0, 1e-3, "at most 0.001 Pa s for a gas (write cP?)")
-    return _Gas(molar_mass, temperature, z * _GAS_CONSTANT * temperature / molar_mass, viscosity)
-
-
-def _pipe(options: _Options) -> tuple[Pipes, str]:
-    given = options.given
-    diameter = fields.length("--diameter", given.diameter)
-    method = options["method"][1].strip().lower()
-    if method in _FACTORS:
-        if given.roughness is not None:
-            raise InputError("--roughness", f"{method} depends on the diameter alone")
-        law = {"friction_factor": _FACTORS[method](diameter)}
-    else:
-        roughness = fields.quantity(*options["roughness"], fields.LENGTH_UNITS)
-        fields.within("--roughness", roughness, 0, diameter, "between 0 and the diameter, in m")
-        law = {"roughness": roughness, "model": method_name("--method", method)}
-    efficiency = options.positive("efficiency", {"%": 0.01, "a fraction": 1}, "a fraction")
-    fields.within("--efficiency", efficiency, 0, 2, "at most 2, or a percentage such as 95%")
-    length = fields.length("--length", given.length)
-    return Pipes(
-        diameter, length, **law, efficiency=efficiency, acceleration=given.acceleration
-    ), method
-
-
-class _Base(NamedTuple):
-    """The conditions at which a volume stands for a mass of ideal gas."""
-
-    unit: str
-    temperature: gas_units.Reading
-    pressure: gas_units.Reading
+    unit: FlowUnit
     mass_flow: float
     """Of one unit, in kg/s."""
+    conditions: tuple[Reading, ...] = ()
 
 
-def _base(arguments: Namespace, unit: str, gas: _Gas) -> _Base:
-    size, usual_temperature, usual_pressure = gas_units.STANDARD_FLOWS[unit]
-    temperature = gas_units.temperature(
-        "--base-temperature", arguments.base_temperature or usual_temperature
-    )
-    pressure = gas_units.pressure("--base-pressure", arguments.base_pressure or usual_pressure)
-    density = pressure.value * gas.molar_mass / (_GAS_CONSTANT * temperature.value)
-    return _Base(unit, temperature, pressure, size * density)
+def _unknown(options: Options) -> str:
+    missing = [name for name in Line._fields if not options.has(name)]
+    listed = " ".join(f"--{name}" for name in missing or Line._fields)
+    if not missing:
+        raise InputError("gas", f"leave out one of {listed}, and it is solved for")
+    if len(missing) > 1:
+        needed = "one of the arguments" if len(missing) == 2 else "all but one of"
+        raise InputError("gas", f"{needed} {listed} is required; only one can be solved for")
+    return missing[0]
 
 
-def _atmospheres(text: str | None, rise: float, gas: _Gas) -> tuple[float, float]:
-    """The air's pressure at both ends. An isothermal pipe is as warm as the air around it."""
-    if gas_units.is_gauge("--atmosphere", text):
-        raise InputError("--atmosphere", "must be an absolute pressure")
-    inlet = gas_units.ATMOSPHERE if text is None else gas_units.pressure("--atmosphere", text).value
-    exponent = -_GRAVITY * rise * _AIR / (_GAS_CONSTANT * gas.temperature)
-    return inlet, inlet * math.exp(min(exponent, 100))
+class _Case:
+    """The question as it was typed, in whose units the answer is given."""
+
+    def __init__(self, options: Options) -> None:
+        self.options, self.unknown, self.law = options, _unknown(options), Law(options)
+        self.gas = Gas(options, self.law.own_viscosity)
+        self.rise = fields.quantity(*options.take("rise"), fields.LENGTH_UNITS)
+        diameter, length = self._size("diameter"), self._size("length")
+        if self.unknown != "diameter":
+            rule = "between 0 and the diameter, in m"
+            fields.within("--roughness", self.law.roughness, 0, diameter, rule)
+        longest = 1e12 if self.unknown == "length" else length
+        fields.within("--rise", abs(self.rise), 0, longest, "no more than the length, in m")
+
+        self.air = self._atmospheres()
+        self.pressures = {end: self._pressure(end) for end in self.air if end != self.unknown}
+        self.scale = next(iter(self.pressures.values()))
+        self.is_american = self.scale.unit.startswith(("psi", "inH2O"))
+        flow, self.typed = math.nan, []
+        if self.unknown != "flow":
+            number, unit = gas_units.flow(*options.take("flow"))
+            self.typed.append(self._meter(unit))
+            flow = number * self.typed[0].mass_flow
+        if options.has("flow_unit"):
+            self.typed.append(self._meter(gas_units.flow_unit(*options.take("flow_unit"))))
+        usual = "cfh" if self.scale.unit == "inH2O" else "MMscfd" if self.is_american else "Nm3/h"
+        volumes = [meter for meter in self.typed if meter.conditions]
+        self.volume = volumes[-1] if volumes else self._meter(gas_units.flow_unit("", usual))
+        inlet, outlet = (
+            self.pressures[x].value if x in self.pressures else math.nan for x in self.air
+        )
+        self.line = Line(diameter, length, inlet, outlet, flow)
+        self.asked = self.typed[-1] if options.has("flow_unit") else self.volume
+
+    def _size(self, name: str) -> float:
+        if name == self.unknown:
+            return math.nan
+        field, text = self.options.take(name)
+        size, decimal = fields.length(field, text), fields.as_decimal(field, text)
+        if name == "diameter" and decimal and fields.split_unit(field, decimal)[1] == "in":
+            self.options.warnings.append(
+                f"{field} {text.strip()} was taken as the bore, {size / 0.0254:g} in; if it is a "
+                "nominal size, give that pipe's inner diameter"
+            )
+        return size
+
+    def _atmospheres(self) -> dict[str, float]:
+        """The air's pressure at both ends. An isothermal pipe is as warm as the air around it."""
+        inlet = gas_units.pressure("--atmosphere", self.options.given.atmosphere or "1atm")
+        if inlet.is_gauge:
+            raise InputError("--atmosphere", "must be an absolute pressure")
+        exponent = -gas_units.GRAVITY * self.rise * AIR / (GAS_CONSTANT * self.gas.temperature)
+        return {"inlet": inlet.value, "outlet": inlet.value * math.exp(min(exponent, 100))}
+
+    def _pressure(self, end: str) -> Reading:
+        field, text = self.options.take(end)
+        reading = gas_units.pressure(field, text, self.air[end])
+        if reading.is_bare and reading.value < gas_units.ATMOSPHERE:
+            self.options.warnings.append(
+                f"{field} {text.strip()} is absolute, and so below the atmosphere; for a gauge "
+                f"pressure write {reading.unit}g, and to confirm it {reading.unit}a"
+            )
+        if self.gas.real:
+            self.gas.real.checked_z(f"the {end}", reading.value, self.gas.temperature)
+        return reading
+
+    def _meter(self, unit: FlowUnit) -> _Meter:
+        if unit.conditions is None:
+            return _Meter(unit, unit.size)
+        given, (temperature, pressure) = self.options.given, unit.conditions
+        base = (
+            gas_units.temperature("--base-temperature", given.base_temperature or temperature),
+            gas_units.pressure(
+                "--base-pressure", given.base_pressure or pressure, self.air["inlet"]
+            ),
+        )
+        density = base[1].value * self.gas.molar_mass / (GAS_CONSTANT * base[0].value)
+        return _Meter(unit, unit.size * density, base)
+
+    def in_words(self, name: str, value: float, digits: int = 6) -> str:
+        """A flow, or the pressure at an end."""
+        if name != "flow":
+            scale = self.scale
+            return f"{scale.shown(value, self.air[name]):.{digits}g} {scale.unit}" + (
+                ", absolute" if scale.is_bare else ""
+            )
+        meter, in_si = self.typed[0], f"{value:.{digits}g} kg/s"
+        own = f"{value / meter.mass_flow:.{digits}g} {meter.unit.name}"
+        return in_si if own == in_si else f"{in_si} ({own})"
 
 
-def _outlet_for(pipes: Pipes, inlet: float, flow: float, gas: _Gas, rise: float) -> float:
-    state = (gas.zrt, gas.viscosity)
-    try:
-        return float(pipes.gas_outlet_pressure(inlet, flow, *state, rise=rise))
-    except DomainWarning:
-        if flow < 0:
-            raise InputError("--flow", "would choke before it reached the inlet") from None
-        law = {
-            n: getattr(pipes, n) for n in ("roughness", "model", "friction_factor", "efficiency")
-        }
-        choking = Pipes(pipes.diameter, pipes.length, **law, acceleration=True)
-        most = choking.gas_mass_flow(inlet, 0.0, *state, rise=rise)
-        cause = f"the inlet pressure drives at most {most:.6g} kg/s before the gas chokes"
-        raise InputError("--flow", cause) from None
+def _warn_about_z(case: _Case, line: Line, properties: Properties) -> None:
+    gas, warnings = case.gas, case.options.warnings
+    if gas.real:
+        inner = inner_pressures(line, case.law, properties.zrt)
+        ends = [
+            gas.real.checked_z(f"the {end}", pressure, gas.temperature)
+            for end, pressure in zip(case.air, inner, strict=True)
+        ]
+        gas.real.checked_z("the middle", math.hypot(*inner) / math.sqrt(2), gas.temperature)
+        if max(ends) > 1.1 * min(ends):
+            warnings.append(
+                f"Z is {ends[0]:.3f} at the inlet and {ends[1]:.3f} at the outlet, so one mean Z "
+                "is rough; solve the line in sections"
+            )
+    elif not case.options.has("z") and max(line.inlet, line.outlet) > 10e5:
+        warnings.append(
+            "above 10 bar the default Z of 1 is rough: for methane at 70 bar it gives 6 % too "
+            "little flow; give --z or --gas"
+        )
 
 
-def _exit_pressure(pipes: Pipes, ends: tuple[float, float], flow: float, gas: _Gas) -> float:
-    """The downstream pressure, or that at which the gas reaches sqrt(zrt), on any slope."""
-    critical = abs(flow) * math.sqrt(gas.zrt) / (math.pi / 4 * float(pipes.diameter) ** 2)
-    return max(ends[flow >= 0], critical if pipes.acceleration else 0)
-
-
-def _solve(options: _Options) -> tuple[dict[str, Any], _Base, str]:
-    """The result in SI, the base conditions, and the unit for the pressures."""
-    arguments = options.given
-    (pipes, method), gas = _pipe(options), _gas(options)
-    length = float(pipes.length)
-    rise = fields.quantity(*options["rise"], fields.LENGTH_UNITS)
-    fields.within("--rise", abs(rise), 0, length, "no more than the length, in m")
-    air = _atmospheres(arguments.atmosphere, rise, gas)
-    inlet, unit = gas_units.pressure("--inlet", arguments.inlet, air[0])
-    typed = None if arguments.flow is None else gas_units.flow("--flow", arguments.flow)
-    is_volume = typed is not None and typed.unit in gas_units.STANDARD_FLOWS
-    usual = "MMscfd" if unit.startswith("psi") else "Nm3/h"
-    base = _base(arguments, typed.unit if typed and is_volume else usual, gas)
-
-    if typed is None:
-        outlet = gas_units.pressure("--outlet", arguments.outlet, air[1]).value
-        flow = pipes.gas_mass_flow(inlet, outlet, gas.zrt, gas.viscosity, rise=rise)
-    else:
-        flow = typed.value * (base.mass_flow if is_volume else gas_units.MASS_FLOWS[typed.unit])
-        outlet = _outlet_for(pipes, inlet, flow, gas, rise)
-    leaving = _exit_pressure(pipes, (inlet, outlet), flow, gas)
-
-    diameter = float(pipes.diameter)
-    reynolds = hydraulics.reynolds_from_mass_flow(flow, diameter, gas.viscosity)
-    has_law = pipes.model is not None
-    factor = pipes.model(reynolds, pipes.roughness / diameter) if has_law else pipes.friction_factor
-    result = {
-        "inlet_pressure": inlet,
-        "outlet_pressure": outlet,
-        "choked_at": None if leaving in (inlet, outlet) else leaving,
-        "mass_flow": flow,
-        "standard_flow": flow / base.mass_flow,
+def _result(case: _Case, line: Line, properties: Properties) -> dict[str, Any]:
+    """In SI, but for the standard flow."""
+    law, leaving = case.law, exit_pressure(line, case.law, properties.zrt)
+    pipe = law.pipe(line.diameter, line.length)
+    reynolds, factor, _ = pipe.flow_state(line.flow, 1.0, properties.viscosity)
+    return {
+        "inlet_pressure": line.inlet,
+        "outlet_pressure": line.outlet,
+        "choked_at": None if leaving in (line.inlet, line.outlet) else leaving,
+        "mass_flow": line.flow,
+        "standard_flow": line.flow / case.volume.mass_flow,
         "reynolds": reynolds,
-        "method": law_at(pipes.model, reynolds) if has_law else method,
-        "friction_factor": float(factor),
-        "exit_speed": abs(flow) * gas.zrt / (math.pi / 4 * diameter**2 * leaving)
+        "method": law.name if law.model is None else law_at(law.model, reynolds),
+        "friction_factor": factor,
+        "exit_speed": abs(line.flow) * properties.zrt / (line.area * leaving)
         if leaving
         else math.inf,
-        "zrt": gas.zrt,
-        "acceleration": pipes.acceleration,
-        "inlet_atmosphere": air[0],
-        "outlet_atmosphere": air[1],
+        "zrt": properties.zrt,
+        "acceleration": law.acceleration,
     }
-    return result, base, unit
+
+
+def _print_text(case: _Case, line: Line, properties: Properties, result: dict[str, Any]) -> None:
+    text: dict[str, Any] = {}
+    if case.unknown in ("diameter", "length"):
+        size, unit = getattr(line, case.unknown), "in" if case.unknown == "diameter" else "ft"
+        other = f" ({size / fields.LENGTH_UNITS[unit]:.7g} {unit})" if case.is_american else ""
+        text[case.unknown] = f"{size:.7g} m{other}"
+    text |= result
+    ends = {"inlet_pressure": "inlet", "outlet_pressure": "outlet"}
+    for name, end in {**ends, "choked_at": "outlet" if line.flow >= 0 else "inlet"}.items():
+        text[name] = None if result[name] is None else case.in_words(end, result[name], 7)
+    mass = _Meter(gas_units.flow_unit("", "kg/s"), 1) if case.asked.conditions else case.asked
+    text["mass_flow"] = f"{line.flow / mass.mass_flow:.7g} {mass.unit.name}"
+    text["acceleration"] = "included" if result["acceleration"] else "left out"
+    text["roughness"] = case.law.material
+    if case.gas.real:
+        text["gas"], text["molar_mass"] = case.gas.real.name, 1e3 * case.gas.molar_mass
+        text["z"], text["viscosity"] = properties.z, properties.viscosity
+
+    meanings = {m.unit.name: m.unit.meaning for m in case.typed if m.unit.name != "kg/s"}
+    text["understood"] = "; ".join(f"{name} as {words}" for name, words in meanings.items()) or None
+    bases = {
+        ", ".join(f"{x.shown(x.value):.6g} {x.unit}" for x in meter.conditions): meter.unit.name
+        for meter in (*case.typed, case.volume)
+        if meter.conditions
+    }
+    listed = [f"{words} for {name}" for words, name in bases.items()] if len(bases) > 1 else bases
+    text["base_conditions"] = "; ".join(listed)
+    if any(reading.is_gauge for reading in case.pressures.values()):
+        inlet, outlet = (f"{x / 1e5:.6g} bara" for x in case.air.values())
+        text["atmosphere"] = f"{inlet} at the inlet, {outlet} at the outlet" if case.rise else inlet
+    defaults = case.options.defaults.items()
+    text["defaults"] = " ".join(f"--{name} {value}" for name, value in defaults) or None
+    units = {"standard_flow": case.volume.unit.name, "exit_speed": "m/s", "zrt": "J/kg"}
+    units |= {"molar_mass": "g/mol", "viscosity": "Pa s"}
+    output.print_fields(text, units, digits=7)
 
 
 def gas(arguments: Namespace) -> None:
-    options = _Options(arguments)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", AccelerationWarning)
-        result, base, unit = _solve(options)
-    warning = None
-    if any(item.category is AccelerationWarning for item in caught):
-        warning = "the gas leaves so fast that it may choke; add --acceleration"
+    case = _Case(Options(arguments))
+    line, properties = Question(case.line, case.rise, case.law, case.in_words).solve(case.gas)
+    result, warnings = _result(case, line, properties), case.options.warnings
+    _warn_about_z(case, line, properties)
+    if not case.law.acceleration and result["exit_speed"] > 0.3 * math.sqrt(properties.zrt):
+        warnings.append(_TOO_FAST)
+    for warning in warnings:
         print("pipefriction: warning:", warning, file=sys.stderr)
-
-    if arguments.json:
-        conditions = {
-            "base_temperature": base.temperature.value,
-            "base_pressure": base.pressure.value,
-        }
-        extra = {"standard_flow_unit": base.unit, "defaults": options.defaults, "warning": warning}
-        output.print_json({**result, **conditions, **extra})
+    if not arguments.json:
+        _print_text(case, line, properties, result)
         return
-    air = result.pop("inlet_atmosphere"), result.pop("outlet_atmosphere")
-    ends = {"inlet_pressure": 0, "outlet_pressure": 1, "choked_at": int(result["mass_flow"] >= 0)}
-    pressures = {name: air[end] for name, end in ends.items() if result[name] is not None}
-    atmosphere = f"{air[0] / 1e5:.6g} bara"
-    if air[0] != air[1]:
-        atmosphere += f" at the inlet, {air[1] / 1e5:.6g} bara at the outlet"
-    text = {
-        **result,
-        **{name: gas_units.in_unit(result[name], unit, x) for name, x in pressures.items()},
-        "acceleration": "included" if result["acceleration"] else "left out",
-        "base_conditions": ", ".join(
-            f"{gas_units.in_unit(*reading):.6g} {reading.unit}"
-            for reading in (base.temperature, base.pressure)
-        ),
-        "atmosphere": atmosphere
-        if any(
-            map(gas_units.is_gauge, ("--inlet", "--outlet"), (arguments.inlet, arguments.outlet))
-        )
-        else None,
-        "defaults": " ".join(f"--{name} {value}" for name, value in options.defaults.items())
-        or None,
-    }
-    shown = unit if unit not in ("Pa", "kPa", "MPa") else f"{unit}, absolute"
-    units = {"mass_flow": "kg/s", "standard_flow": base.unit, "exit_speed": "m/s", "zrt": "J/kg"}
-    output.print_fields(text, {**units, **dict.fromkeys(pressures, shown)}, digits=7)
+    output.print_json(
+        {
+            **result,
+            "diameter": line.diameter,
+            "length": line.length,
+            "roughness": None if case.law.model is None else case.law.roughness,
+            "molar_mass": case.gas.molar_mass,
+            "z": properties.z,
+            "viscosity": properties.viscosity,
+            "flow": line.flow / case.asked.mass_flow,
+            "flow_unit": case.asked.unit.name,
+            "inlet_atmosphere": case.air["inlet"],
+            "outlet_atmosphere": case.air["outlet"],
+            "base_temperature": case.volume.conditions[0].value,
+            "base_pressure": case.volume.conditions[1].value,
+            "standard_flow_unit": case.volume.unit.name,
+            "defaults": case.options.defaults,
+            "warning": _TOO_FAST if _TOO_FAST in warnings else None,
+            "warnings": warnings,
+        }
+    )

@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 from .. import DomainWarning, __version__, simd_backend
 from .._trace import MAX_ITERATIONS, SCHEMES
 from . import fields, gas, gas_units, point, studies
+from .gas_options import DEFAULTS, MATERIALS
 from .sections import DIMENSION_NAMES, DIMENSIONS
 
 _EXAMPLES = {
@@ -27,6 +28,7 @@ _EXAMPLES = {
     "gas": [
         "--diameter 500mm --length 80km --inlet 70bara --outlet 55bara --z 0.88",
         "--diameter 16in --length 100mi --inlet 1300psia --flow 150MMscfd --method weymouth",
+        "--length 30ft --inlet 7inH2O --outlet 6.5inH2O --flow 200cfh --roughness copper",
     ],
     "methods": ["--json"],
     "compare": ["haaland chen_1979 --reynolds 4000 1e8"],
@@ -170,34 +172,48 @@ def _add_pipe(commands: Any) -> None:
 
 
 def _add_gas(commands: Any) -> None:
-    parser = _command(commands, "gas", gas.gas, "the flow or the outlet pressure of one gas pipe")
+    summary = "the flow, either pressure, the diameter or the length of one gas pipe"
+    parser = _command(commands, "gas", gas.gas, summary)
 
-    def optional(name: str, words: str, group: Any = parser) -> None:
-        group.add_argument(f"--{name}", help=f"{words} (default: {gas.DEFAULTS[name]})")
+    def add(group: Any, name: str, words: str) -> None:
+        default = f" (default: {DEFAULTS[name]})" if name in DEFAULTS else ""
+        group.add_argument(f"--{name}", help=(words + default).replace("%", "%%"))
 
-    parser.add_argument("--diameter", required=True, help="inner, with a unit: 500mm, 12in")
-    parser.add_argument("--length", required=True, help="80km, 100mi")
-    parser.add_argument("--inlet", required=True, help=", ".join(gas_units.PRESSURES))
-    known = parser.add_mutually_exclusive_group(required=True)
-    known.add_argument("--outlet", help="a pressure, to get the flow")
-    flows = ", ".join([*gas_units.MASS_FLOWS, *gas_units.STANDARD_FLOWS])
-    known.add_argument("--flow", help=f"to get the outlet pressure: {flows}")
-    optional("roughness", "absolute")
-    weight = parser.add_mutually_exclusive_group()
-    optional("gravity", "relative to air", weight)
-    weight.add_argument("--molar-mass", help="in g/mol")
-    optional("temperature", "in K, C, F or R")
-    optional("z", "the mean compressibility factor")
-    optional("viscosity", "in Pa s, or with a unit")
-    optional("rise", "of the outlet above the inlet")
-    optional("efficiency", "on the transmission factor")
-    parser.add_argument(
-        "--acceleration", action="store_true", help="include it, so that the flow can choke"
+    line = parser.add_argument_group("the line: leave out one, and it is solved for")
+    add(line, "diameter", "inner, with a unit: 500mm, 12in")
+    add(line, "length", "80km, 100mi")
+    add(line, "inlet", gas_units.PRESSURE_HELP)
+    add(line, "outlet", "likewise")
+    add(line, "flow", gas_units.FLOW_HELP)
+
+    pipe = parser.add_argument_group("the pipe")
+    add(pipe, "roughness", f"a length, or a material: {', '.join(MATERIALS)}")
+    add(pipe, "rise", "of the outlet above the inlet")
+    add(pipe, "loss-coefficient", "K, the sum of the fittings'")
+    add(pipe, "method", "weymouth, spitzglass, or a name from `pipefriction methods`")
+    add(pipe, "friction-factor", "a Darcy f that holds at every flow, in place of a method")
+    add(pipe, "drag-factor", "of --method aga (default: 0.96)")
+    efficiency = pipe.add_mutually_exclusive_group()
+    add(efficiency, "efficiency", "multiplies the transmission factor 2/sqrt(f)")
+    add(efficiency, "flow-efficiency", "the textbooks' E, which multiplies the flow")
+    pipe.add_argument(
+        "--acceleration", action="store_true", help="include it, so that gas can choke"
     )
-    optional("method", "weymouth, spitzglass, or a name from `pipefriction methods`")
-    parser.add_argument("--atmosphere", help="the air's pressure at the inlet (default: 1atm)")
-    parser.add_argument("--base-temperature", help="default: 60F for scf, 0C for Nm3, 15C for Sm3")
-    parser.add_argument("--base-pressure", help="default: one standard atmosphere")
+
+    fluid = parser.add_argument_group("the gas")
+    weight = fluid.add_mutually_exclusive_group()
+    add(weight, "gravity", "relative to air")
+    add(weight, "molar-mass", "in g/mol")
+    add(weight, "gas", "from CoolProp: methane, or by moles methane=80%,hydrogen=20%")
+    add(fluid, "temperature", "in K, C, F or R")
+    add(fluid, "z", "the mean compressibility factor")
+    add(fluid, "viscosity", "in Pa s, or with a unit; the Panhandle laws have their own")
+
+    units = parser.add_argument_group("units")
+    add(units, "flow-unit", "of the result")
+    add(units, "atmosphere", "the air's pressure at the inlet (default: 1atm)")
+    add(units, "base-temperature", "default: 60F for cubic feet, 0C for Nm3, 15C for Sm3")
+    add(units, "base-pressure", "default: one standard atmosphere")
 
 
 def _add_studies(commands: Any) -> None:
@@ -281,10 +297,13 @@ def _rejoin(words: Sequence[str]) -> list[str]:
             *fields.LENGTH_UNITS,
             *fields.FLOW_UNITS,
             *fields.SYNONYMS,
-            *gas_units.WORDS,
+            *("kg/s", "kg/h"),
             "m/s",
             "%",
         }
+        # `gas` has only flags, so all the words after one are its value: `7 in w.c.`, `cast iron`.
+        goes_on = joined[:1] == ["gas"] and len(joined) > 1 and not re.fullmatch("-[a-z-]+", last)
+        unit = unit or (goes_on and not word.startswith("-"))
         # The value of one of these may be followed by RE.
         before_re = joined[-2:-1] in (["--max-iterations"], ["--tolerance-percent"], ["--rtol"])
         if ((group and not before_re) or unit) and len(last) <= fields.LONGEST:

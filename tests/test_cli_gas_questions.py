@@ -1,0 +1,269 @@
+"""The gas command's unknowns, options, units and real gases."""
+
+import re
+import subprocess
+import sys
+
+import fluids
+import pint
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+from pipefriction._cli import fields, gas_units
+from pytest import approx  # noqa: PT013
+
+UNITS = pint.UnitRegistry()
+LINE = "gas --diameter 500mm --length 80km --inlet 70bara --outlet 55bara"
+FLARE = (
+    "gas --length 800m --inlet 24kPag --outlet 0kPag --flow 1000t/day --molar-mass 44 "
+    "--temperature 60C --viscosity 0.016cP"
+)
+
+
+def test_sizing_a_flare_line(result, run):
+    assert result(FLARE)["diameter"] == approx(0.480384, abs=5e-7)
+    assert result(f"{FLARE} --loss-coefficient 4")["diameter"] == approx(0.497657, abs=5e-7)
+    assert run(FLARE)[1].startswith("diameter         0.48038")
+
+
+def test_the_inlet_pressure_of_a_hydrogen_line(run):
+    line = (
+        "gas --diameter 200mm --length 100km --outlet 24barg --flow 120000Nm3/h --molar-mass 2.016"
+    )
+    assert float(re.search(r"inlet pressure +(\S+) barg", run(line)[1])[1]) == approx(
+        91.3283, abs=5e-5
+    )
+
+
+@pytest.mark.parametrize("inlet", ['"7 in w.c."', "7 in w.c.", "7inH2O", "'7\" WC'", "177.8mmWG"])
+def test_a_house_line(result, inlet):
+    got = result(
+        f"gas --diameter 0.824in --length 30ft --inlet {inlet} --outlet 6.5inH2O --temperature 60F "
+        "--flow-unit cfh"
+    )
+    assert (round(got["standard_flow"]), got["standard_flow_unit"], got["warnings"]) == (
+        201,
+        "cfh",
+        [],
+    )
+
+
+@pytest.mark.parametrize(
+    ("method", "peer"), [("panhandle_a", fluids.Panhandle_A), ("panhandle_b", fluids.Panhandle_B)]
+)
+def test_the_textbooks_efficiency_against_fluids(result, method, peer):
+    got = result(
+        "gas --diameter 340mm --length 160km --inlet 90bara --outlet 20bara --gravity 0.693 "
+        f"--temperature 277.15K --method {method} --flow-efficiency 0.92"
+    )
+    volume = peer(SG=0.693, Tavg=277.15, L=160e3, D=0.34, P1=90e5, P2=20e5, E=0.92)
+    density = 101325 * 0.693 * 0.0289647 / (8.314462618 * 288.7)
+    assert got["mass_flow"] == approx(volume * density, rel=5e-4)
+    assert method != "panhandle_a" or round(got["mass_flow"], 2) == 36.06
+
+
+OPTIONS = [
+    "",
+    "--acceleration --loss-coefficient 7 --efficiency 0.9",
+    "--method weymouth --flow-efficiency 0.9 --acceleration",
+    "--method spitzglass",
+    "--method aga --drag-factor 0.93 --roughness PE",
+    "--method panhandle_b --flow-efficiency 92%",
+    "--friction-factor 0.02",
+]
+
+
+def check_each_unknown(result, known, rest):
+    first = result(f"gas {' '.join(f'--{n} {x!r}{unit}' for n, (x, unit) in known.items())} {rest}")
+    known = {**known, "flow": (first["mass_flow"], "kg/s")}
+    for unknown in known:
+        flags = " ".join(f"--{n} {x:.17e}{unit}" for n, (x, unit) in known.items() if n != unknown)
+        got = result(f"gas {flags} {rest}")
+        for name in ("diameter", "length", "inlet_pressure", "outlet_pressure", "mass_flow"):
+            assert got[name] == approx(first[name], rel=1e-8), unknown
+
+
+@settings(max_examples=30, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    diameter=st.integers(20, 1000),
+    length=st.integers(2000, 100_000),
+    inlet=st.integers(2, 90),
+    share=st.sampled_from([0.5, 0.9, 0.999, 1.3]),
+    rise=st.sampled_from([-900, -40, 0, 40, 900]),
+    unit=st.sampled_from(["bara", "barg"]),
+    options=st.sampled_from(OPTIONS),
+)
+def test_any_one_unknown(result, diameter, length, inlet, share, rise, unit, options):
+    known = {"diameter": (diameter, "mm"), "length": (length, "m")}
+    known |= {"inlet": (inlet, unit), "outlet": (share * inlet, unit)}
+    check_each_unknown(result, known, f"--rise {rise}m {options}")
+
+
+def test_sizing_a_choked_vent(result):
+    vent = "--inlet 9.63bara --outlet 0barg --flow 5kg/s --acceleration"
+    got = result(f"gas --length 6.1m {vent}")
+    assert got["exit_speed"] == approx(got["zrt"] ** 0.5)
+    assert result(f"gas --diameter {got['diameter']}m {vent}")["length"] == approx(6.1, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("rest", "message"),
+    [
+        ("--length 1km --outlet 8bara --flow 1kg/s", "--outlet: must be below 7 bara"),
+        ("--length 1km --outlet 7bara --flow 1kg/s --rise 900m", "must be below 6.56"),
+        ("--diameter 1m --outlet 6bara --flow -1kg/s", "--outlet: must be above 7 bara"),
+        ("--diameter 1m --outlet 6bara --flow 0", "must not be 0 to find the length"),
+        (
+            "--diameter 50mm --outlet 6bara --flow 9kg/s --rise 20m",
+            r"shortest pipe \(20 m\) carries",
+        ),
+        ("--diameter 50mm --outlet 1bara --flow 36t/h --acceleration", r"3.7017\d kg/s \(13.32"),
+    ],
+)
+def test_no_answer_names_the_nearest_value(run, rest, message):
+    status, out, error = run(f"gas --inlet 7bara {rest}")
+    assert (status, out, error.count("\n")) == (2, "", 1)
+    assert re.search(message, error), error
+
+
+@pytest.mark.parametrize(
+    ("rest", "words"),
+    [
+        ("--z 1 --method panhandle_a --roughness 1mm", "--roughness is ignored"),
+        ("--z 1 --method weymouth --roughness 1mm", "--roughness is ignored"),
+        ("--z 1 --method weymouth --viscosity 1e-5", "changes only Re"),
+        ("--z 1 --friction-factor 0.01 --method aga", "--method is ignored"),
+        ("--z 1 --drag-factor 0.9", "--drag-factor is ignored"),
+        ("--z 1 --method igt --efficiency 0.9", "is --flow-efficiency"),
+        ("--z 1 --diameter 19-1/2in", "was taken as the bore, 19.5 in"),
+        ("--inlet 2.75kPa --outlet 2.74kPaa", "write kPag"),
+        ("", "default Z of 1"),
+    ],
+)
+def test_warnings(run, rest, words):
+    status, _, error = run(f"{LINE} {rest}")
+    assert (status, error.count("\n")) == (0, 1)
+    assert words in error
+
+
+def test_the_options_reach_the_pipe(result, run):
+    def flow(rest):
+        return result(f"{LINE} {rest}")["mass_flow"]
+
+    assert flow("--roughness cast iron") == flow("--roughness 0.26mm") < flow("--roughness steel")
+    assert "0.0015 mm for new copper: Binder (1973)" in run(f"{LINE} --roughness Copper")[1]
+    assert flow("--flow-efficiency 0.9") == approx(0.9 * flow(""))
+    assert flow("--friction-factor 0.01 --loss-coefficient 4800") == approx(
+        flow("--friction-factor 0.04")
+    )
+    smooth = "--method aga --roughness 0"
+    assert flow(f"{smooth} --drag-factor 0.9") / flow(smooth) == approx(0.9 / 0.96, rel=0.01)
+    assert f"{3.6 * flow(''):.7g} t/h" in run(f"{LINE} --flow-unit t/h")[1]
+    assert "MSm3/d as million m3 a day" in run(f"{LINE} --flow-unit MSm3/d")[1]
+    assert "Mscfd as thousand cubic feet a day" in run(f"{LINE} --flow-unit Mscf/d")[1]
+
+
+def in_si(quantity):
+    return approx(UNITS(quantity).to_base_units().magnitude, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("typed", "quantity"),
+    {
+        "kg/min": "kg/min",
+        "t/day": "tonne/day",
+        "tph": "tonne/hour",
+        "kt/d": "kilotonne/day",
+        "lbm/sec": "lb/s",
+        "klb/hr": "1000 lb/hour",
+        "cfh": "ft**3/hour",
+        "scfm": "ft**3/min",
+        "scf/s": "ft**3/s",
+        "Mscfd": "1e3 ft**3/day",
+        "mcf/d": "1e3 ft**3/day",
+        "MMSCFD": "1e6 ft**3/day",
+        "bcfd": "1e9 ft**3/day",
+        "Nm³/min": "m**3/min",
+        "kNm3/h": "1e3 m**3/hour",
+        "MSm3/d": "1e6 m**3/day",
+        "mcmd": "1e6 m**3/day",
+        "MMSCMD": "1e6 m**3/day",
+        "scmh": "m**3/hour",
+    }.items(),
+)
+def test_flows_against_pint(typed, quantity):
+    value, unit = gas_units.flow("", f"2.5{typed}")
+    assert (value, unit.size) == (2.5, in_si(f"1 * {quantity}"))
+    assert gas_units.flow_unit("", unit.name) == unit
+
+
+def test_other_units_against_pint():
+    gauges = {"inH2O": "inch_H2O", "mm WS": "mmH2O", "cmH2O": "cmH2O", "kg/cm2g": "kgf/cm**2"}
+    for typed, unit in {**gauges, "kgf/cm²(g)": "kgf/cm**2", "psig": "psi", "hPag": "hPa"}.items():
+        assert gas_units.pressure("", f"700 {typed}").value - 101325 == in_si(f"700 {unit}")
+    lengths = {"3/4in": 0.75, '1-1/4"': 1.25, "1 1/4 inch": 1.25, "1¼in": 1.25, "150uin": 150e-6}
+    for typed, inches in lengths.items():
+        assert fields.length("", typed) == in_si(f"{inches} inch")
+    for typed in ("lb/ft-s", "lbm/(ft·s)", "lb/ft/sec"):
+        assert gas_units.viscosity("", f"8e-6{typed}") == in_si("8e-6 lb/ft/s")
+    assert gas_units.viscosity("", "0.03 lb/ft-hr") == in_si("0.03 lb/ft/hour")
+
+
+def test_coolprop_is_imported_only_for_a_real_gas():
+    script = (
+        "import sys; from pipefriction._cli.main import main; sys.modules['CoolProp'] = None;"
+        f"print(main('{LINE} --z 1'.split()), main('{LINE} --gas methane'.split()))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.endswith("0 2\n")
+    assert '".[gas]"' in done.stderr
+
+
+def test_methane(result, run):
+    from CoolProp.CoolProp import PropsSI
+
+    got = result(f"{LINE} --gas methane")
+    assert (round(got["mass_flow"], 2), got["warnings"]) == (53.60, [])
+    mean = 2 / 3 * (70e5 + 55e5 - 70e5 * 55 / 125)
+    for name, key in (("z", "Z"), ("viscosity", "V"), ("molar_mass", "M")):
+        assert got[name] == approx(PropsSI(key, "P", mean, "T", 288.15, "Methane"), rel=1e-9)
+        assert f"\n{name.replace('_', ' ')}  " in run(f"{LINE} --gas CH4")[1]
+    ideal = result(f"{LINE} --molar-mass 16.0428")["mass_flow"]
+    assert round(100 * (1 - ideal / got["mass_flow"])) == 6
+
+
+@pytest.mark.parametrize("gas", ['"methane=80%,hydrogen=20%"', "hydrogen", "CO2 --temperature 50C"])
+def test_any_one_unknown_of_a_real_gas(result, gas):
+    known = {
+        "diameter": (300, "mm"),
+        "length": (50, "km"),
+        "inlet": (90, "barg"),
+        "outlet": (20, "barg"),
+    }
+    check_each_unknown(result, known, f"--rise 200m --gas {gas}")
+
+
+def test_a_mixture_is_by_moles_and_may_be_dense(result):
+    blend = result(f"{LINE} --gas 'methane=0.8, H2=0.2' --inlet 300bara")
+    assert blend["molar_mass"] == approx(0.8 * 0.0160428 + 0.2 * 0.00201588)
+    assert "Z is 0.8" in result(f"{LINE} --gas methane --outlet 5bara")["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("rest", "message"),
+    [
+        (f"{LINE} --gas propane", "is a liquid at the inlet"),
+        (f"{LINE} --gas CO2 --inlet 100bara", "is a liquid at the inlet"),
+        (f"{LINE} --gas CO2 --inlet 40bara", "is a liquid at the outlet"),
+        (f"{LINE} --gas methane=50%,propane=50%", "has two phases"),
+        ("gas --diameter 100mm --length 5km --outlet 5bara --flow 1.5kg/s --gas propane", "liquid"),
+        (f"{LINE} --gas methan", "the nearest are Methane"),
+        (f"{LINE} --gas methane=80%,hydrogen=30%", "add up to 100, not to 110"),
+        (f"{LINE} --gas methane,hydrogen", "give each component a share"),
+        (f"{LINE} --gas CO", "give --viscosity"),
+    ],
+)
+def test_what_is_no_gas_is_refused(run, rest, message):
+    status, out, error = run(rest)
+    assert (status, out, error.count("\n")) == (2, "", 1)
+    assert message in error
