@@ -290,3 +290,20 @@ def test_pipes_are_freed_without_the_collector():
     diameter = weakref.ref(pipes.diameter)
     del pipes
     assert diameter() is None
+
+
+@pytest.mark.parametrize("flow", [-1.0, 0.0, 1.0])
+def test_a_pressure_of_minus_zero_is_zero(flow):
+    pipes = pf.Pipes(0.1, 10, 1e-5, acceleration=True)
+    for minus in ((9e5, -0.0), (-0.0, 9e5)):
+        for method, rest in ((pipes.gas_residual, (flow,)), (pipes.gas_mass_flow_grad, ())):
+            found, expected = (method(*p, *rest, 1.3e5, 1e-5) for p in (minus, np.abs(minus)))
+            np.testing.assert_array_equal(found, expected)
+
+
+def test_a_residual_without_a_value_has_no_slopes():
+    pipes = pf.Pipes(0.1, 10, 1e-5, model=pf.Model("haaland", transition="none"))
+    with pytest.warns(pf.DomainWarning):
+        results = np.array(pipes.gas_residual(9e5, 8e5, [1e-9, 1.0], 1.3e5, 1e-5))
+    assert np.isnan(results[:, 0]).all()
+    assert np.isfinite(results[:, 1]).all()

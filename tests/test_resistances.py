@@ -87,3 +87,8 @@ def test_the_mean_pressure_is_the_average_along_the_pipe(inlet, outlet):
     for ends in ((inlet, outlet), (outlet, inlet)):
         assert pf.hydraulics.mean_pressure(*ends) == pytest.approx(float(exact), rel=1e-15)
     assert pf.hydraulics.mean_pressure([inlet, 0], [inlet, 0]).tolist() == [inlet, 0]
+
+
+def test_a_pipe_of_no_length_has_no_negative_zero():
+    flows = np.linspace(2100, 3900, 9) * np.pi / 4 * 0.1 * 1e-5
+    assert not np.signbit(pf.Pipes(0.1, 0, 1e-3).resistances(flows, 1e-5)).any()

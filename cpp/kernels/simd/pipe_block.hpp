@@ -153,8 +153,8 @@ class PipeBlock {
       screen.template watch<Arguments, 0, viscosity>(given<decltype(type)>(i));
       results.write(i, body(type, i, known));
     });
-    return PIPEFRICTION_RARELY(screen.has_doubt()) ? reject(*this, targets, Count)
-                                                   : results.findings();
+    const bool has_doubt = screen.has_doubt() || results.findings() != 0;
+    return PIPEFRICTION_RARELY(has_doubt) ? reject(*this, targets, Count) : 0;
   }
 
  private:
@@ -182,8 +182,9 @@ class PipeBlock {
   PIPEFRICTION_NOINLINE static Findings reject(const PipeBlock in, double* const* targets,
                                                std::size_t count) {
     in.span_.each([&](Number /*type*/, std::size_t i) {
+      const auto has_value = in.valid<Number>(i) && !is_nan(load<Number>(*targets + i));
       for (std::size_t k = 0; k < count; ++k) {
-        put(targets[k] + i, nan_unless(in.valid<Number>(i), load<Number>(targets[k] + i)));
+        put(targets[k] + i, nan_unless(has_value, load<Number>(targets[k] + i)));
       }
     });
     return nan_found;

@@ -55,7 +55,7 @@ struct ResistancePair {
           using T = decltype(type);
           auto [linear, quadratic] =
               dissipative(in.template resistances<T>(i, known, drag), in.template given<T>(i)[0]);
-          return std::array{linear, quadratic};
+          return std::array{linear + 0.0, quadratic + 0.0};  // and never -0.0
         });
   }
 };

@@ -158,7 +158,7 @@ struct Gas {
 // ln(a/b), also when the two are close.
 template <class T>
 PIPEFRICTION_NOINLINE T ln_ratio(T a, T b) {
-  const T excess = absolute(a - b) / lesser(a, b);
+  const T excess = absolute((a - b) / lesser(a, b));
   const T rounded = 1.0 + excess;
   const T lost = choose(excess < T(1), (excess - (rounded - 1.0)) / rounded, T(0));
   return with_sign_of(a - b, ln(rounded) + lost);
@@ -184,8 +184,8 @@ PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates,
       mul_add(load, (2.0 * growth) - (4.0 * stretch), is_level ? T(0) : outlet * fade * gas.outlet);
   if (PIPEFRICTION_RARELY(accelerates)) {
     const auto still = kinetic == T(0);
-    inlet = inlet - choose(still, T(0), kinetic / gas.inlet);
-    outlet = outlet - choose(still, T(0), kinetic / gas.outlet);
+    inlet = inlet - choose(still, T(0), kinetic / absolute(gas.inlet));
+    outlet = outlet - choose(still, T(0), kinetic / absolute(gas.outlet));
   }
   return {inlet + inlet, -2.0 * outlet, by_zrt};
 }
