@@ -89,3 +89,22 @@ def test_a_part_of_a_subclass_keeps_its_methods():
             return self.scale * super().pressure_drop(*inputs)
 
     assert Scaled(3)[1].pressure_drop(1, 1, 1) == 3 * pf.Pipes(0.2, 1, 0).pressure_drop(1, 1, 1)
+
+
+def test_a_condition_on_a_shared_value_is_a_mask():
+    pipes = pf.Pipes([0.1, 0.2], 50, 0)
+    assert (pipes[pipes.length > 9].shape, pipes[pipes.length < 9].shape) == ((2,), (0,))
+
+
+@pytest.mark.parametrize("wrap", [pd.Series, lambda x: xr.DataArray(x, dims="pipe")])
+def test_a_mask_in_another_order_gets_a_warning(wrap):
+    pipes = pf.Pipes(wrap(DIAMETER), 50, 0)
+    assert_array_equal(pipes[wrap(DIAMETER > 0.25)].diameter, [0.3])
+    with pytest.warns(UserWarning, match="taken by position"):
+        pipes[wrap(DIAMETER[::-1] > 0.25)]
+
+
+def test_a_part_takes_its_own_pipes_from_a_whole_data_array():
+    pipes, flow = pf.Pipes(DIAMETER, 50, 0), xr.DataArray(DIAMETER, dims="pipe")
+    expected = pipes.pressure_drop(flow, 1, 1e-5).sel(pipe=["b", "c"])
+    xr.testing.assert_equal(pipes[1:].pressure_drop(flow, 1, 1e-5), expected)

@@ -356,3 +356,11 @@ def test_one_pipe_of_many_allocates_nothing():
         counts.append((after.alloc - before.alloc, after.free - before.free))
     _nrt_python.memsys_disable_stats()
     assert counts[0] == counts[1] == counts[1][::-1]
+
+
+def test_a_mask_must_have_the_length_of_the_pipes():
+    count = numba.njit(lambda pipes, mask: pipes[mask].shape[0])
+    pipes = pf.Pipes([0.1, 0.2, 0.3], 1, 0)
+    assert count(pipes, np.array([True, False, True])) == 2
+    with pytest.raises(IndexError, match="length of the pipes"):
+        count(pipes, np.array([True, False]))

@@ -43,6 +43,10 @@ def prepare(given: dict[str, Any]) -> Geometry:
 def take(whole: Geometry, index: Any) -> dict[str, Any]:
     """Return the arguments of `Pipes` for the pipes at a NumPy index."""
     shape = np.shape(whole.prepared[0])
+    if shape and isinstance(index, bool | np.bool_):  # as from `pipes.length > 0` with one length
+        index = np.full(shape, index)
+    if whole.labels is not None:
+        whole.labels.check_mask(index)
     given = {
         name: np.broadcast_to(value, shape)[index] if np.ndim(value) or not shape else float(value)
         for name, value in whole.values.items()

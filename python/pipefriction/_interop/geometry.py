@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import kinds
+from .._checks import warn
+from . import kinds, labels
 from .numbers import as_operand
 
 
@@ -16,11 +17,18 @@ class Labels(NamedTuple):
 
     def of(self, place: tuple[int, ...]) -> str | None:
         """The label of the pipe at an index of the geometry."""
-        from .labels import indexes
-
-        pairs = zip(indexes(self.template), place[-self.template.ndim :], strict=True)
+        pairs = zip(labels.indexes(self.template), place[-self.template.ndim :], strict=True)
         found = [index[i : i + 1].tolist()[0] for index, i in pairs if index is not None]
         return ", ".join(map(repr, found)) or None
+
+    def check_mask(self, index: Any) -> None:
+        if (kinds.is_pandas(index) or kinds.is_xarray(index)) and np.asarray(index).dtype == bool:
+            pairs = zip(labels.indexes(index), labels.indexes(self.template), strict=False)
+            if any(a is not None and b is not None and not a.equals(b) for a, b in pairs):
+                warn(
+                    "the mask's labels are not the pipes' in their order, and a mask is taken by "
+                    "position; reindex it, or pass a plain array if you mean that"
+                )
 
     def at(self, index: Any, shape: tuple[int, ...]) -> Any:
         """The template at a valid index of a geometry of this shape; None if no axis is left."""

@@ -42,7 +42,8 @@ def _pipe_axes(template: Any, axes: Axes, last: Sequence[Hashable], name: str) -
             own[dim] = (size, given if index is None and given is not None else index)
             continue
         known = labels.places(given, index) >= 0
-        if not (known.all() or (known.any() and is_xarray(template))):
+        is_certain = is_xarray(template) or index.name == dim or not labels.are_numbers(index)
+        if not (known.all() or (known.any() and is_certain)):
             labels.warn_by_position(name, given, index, "the pipes")
             own[dim] = (size, given)
     return own

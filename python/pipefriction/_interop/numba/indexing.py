@@ -59,7 +59,17 @@ def _part(pipes: Any, index: Any) -> Any:
         members = scale[index], resistance[index], roughness[index], _member_at(quadratic, index)
         return _with_geometry(pipes, members)
 
-    return part
+    if not (isinstance(index, types.Array) and index.dtype == types.boolean):
+        return part
+    if index.ndim > 1:
+        raise errors.TypingError("a mask of several dimensions is not supported in numba")
+
+    def masked(pipes: Any, index: Any) -> Any:
+        if index.size != pipes.shape[0]:  # numba does not check a mask
+            raise IndexError("the mask does not have the length of the pipes")
+        return pipes[index.nonzero()[0]]
+
+    return masked
 
 
 @extending.overload_attribute(PipeSet, "shape")
