@@ -72,7 +72,8 @@ def solve(network: Network, law: Law, tolerance: float = 1e-10, limit: int = 50)
         shortfall = network.demand[free] - inflow @ flow
         imbalance = np.abs(shortfall).max() / (network.demand.sum() or 1)
         law_residual = np.abs(residual).max() / (np.abs(inlet**2 - outlet**2).max() or 1)
-        converged = imbalance <= tolerance and law_residual <= tolerance
+        at_rounding = np.abs(residual).max() <= 4 * np.spacing(pressure.max() ** 2)
+        converged = imbalance <= tolerance and (law_residual <= tolerance or at_rounding)
         if converged or iteration == limit:
             break
         # Each pipe's equation gives its flow's step, which leaves a system in the pressures.
