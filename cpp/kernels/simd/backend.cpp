@@ -1,13 +1,13 @@
 // The table of operations. This file is compiled once per instruction set. The table is constant,
 // so nothing here runs before the dispatcher has checked the CPU.
-#include "kernels/simd/elementary.hpp"
+#include "kernels/simd/toolkit/elementary.hpp"
 // The number types come first.
-#include "kernels/simd/elementwise.hpp"
-#include "kernels/simd/gas_kernels.hpp"
-#include "kernels/simd/inverse_kernels.hpp"
-#include "kernels/simd/lane_kernel.hpp"
-#include "kernels/simd/pipe_kernels.hpp"
-#include "kernels/simd/sizing_kernel.hpp"
+#include "kernels/simd/friction/lane_kernel.hpp"
+#include "kernels/simd/pipes/gas_kernels.hpp"
+#include "kernels/simd/pipes/inverse_kernels.hpp"
+#include "kernels/simd/pipes/pipe_kernels.hpp"
+#include "kernels/simd/pipes/sizing_kernel.hpp"
+#include "kernels/simd/toolkit/elementwise.hpp"
 #include "pipefriction/detail/regime.hpp"
 
 namespace pipefriction {

@@ -1,7 +1,7 @@
 // Every method of the catalogue over a Span, with no laminar branch and no checks.
 #pragma once
 
-#include "kernels/simd/run_program.hpp"
+#include "kernels/simd/friction/run_program.hpp"
 #include "pipefriction/detail/colebrook_iteration.hpp"
 #include "pipefriction/detail/colebrook_lambertw.hpp"
 

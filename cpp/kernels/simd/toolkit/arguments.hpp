@@ -3,7 +3,7 @@
 
 #include <cfloat>
 
-#include "kernels/simd/span.hpp"
+#include "kernels/simd/toolkit/span.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -3,8 +3,8 @@
 // The work is cut into stages, each a loop over the block that keeps its numbers in registers.
 #pragma once
 
-#include "kernels/simd/arguments.hpp"
-#include "kernels/simd/forms.hpp"
+#include "kernels/simd/friction/forms.hpp"
+#include "kernels/simd/toolkit/arguments.hpp"
 #include "pipefriction/friction_factor.hpp"
 
 namespace pipefriction {

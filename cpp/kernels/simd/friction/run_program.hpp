@@ -1,7 +1,7 @@
 // Runs a recorded formula: one tight loop for each kind of step.
 #pragma once
 
-#include "kernels/simd/forms.hpp"
+#include "kernels/simd/friction/forms.hpp"
 #include "pipefriction/correlations/smooth.hpp"
 
 namespace pipefriction {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/program.hpp"
-#include "kernels/simd/span.hpp"
+#include "kernels/simd/toolkit/span.hpp"
 #include "pipefriction/detail/pipe_equation.hpp"
 
 namespace pipefriction {

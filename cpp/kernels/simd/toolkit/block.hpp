@@ -1,7 +1,7 @@
 // How numbers move between memory and batches, and the storage of a block.
 #pragma once
 
-#include "kernels/simd/intrinsics.hpp"
+#include "kernels/simd/toolkit/intrinsics.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

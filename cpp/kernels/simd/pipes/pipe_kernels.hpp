@@ -1,7 +1,7 @@
 // What follows from the mass flow alone: drops, resistances, and the state of the flow.
 #pragma once
 
-#include "kernels/simd/pipe_block.hpp"
+#include "kernels/simd/pipes/pipe_block.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -2,8 +2,8 @@
 // Re^5.
 #pragma once
 
-#include "kernels/simd/friction_kernel.hpp"
-#include "kernels/simd/root_search.hpp"
+#include "kernels/simd/friction/friction_kernel.hpp"
+#include "kernels/simd/toolkit/root_search.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -2,7 +2,7 @@
 // Newton's iteration in logarithms, with bisection as its safeguard.
 #pragma once
 
-#include "kernels/simd/span.hpp"
+#include "kernels/simd/toolkit/span.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "kernels/simd/friction_kernel.hpp"
+#include "kernels/simd/friction/friction_kernel.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

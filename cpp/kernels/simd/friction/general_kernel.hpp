@@ -1,8 +1,8 @@
 // The friction factor by any method, for any input.
 #pragma once
 
-#include "kernels/simd/arguments.hpp"
-#include "kernels/simd/laws.hpp"
+#include "kernels/simd/friction/laws.hpp"
+#include "kernels/simd/toolkit/arguments.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -5,7 +5,7 @@
 // batches before the next one begins.
 #pragma once
 
-#include "kernels/simd/block.hpp"
+#include "kernels/simd/toolkit/block.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

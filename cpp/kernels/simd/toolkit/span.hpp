@@ -2,7 +2,7 @@
 // Span serves both with the same arithmetic.
 #pragma once
 
-#include "kernels/simd/elementary.hpp"
+#include "kernels/simd/toolkit/elementary.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -5,7 +5,7 @@
 
 #include <cfloat>
 
-#include "kernels/simd/bundle.hpp"
+#include "kernels/simd/toolkit/bundle.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "kernels/simd/general_kernel.hpp"
-#include "kernels/simd/tuned_kernel.hpp"
+#include "kernels/simd/friction/general_kernel.hpp"
+#include "kernels/simd/friction/tuned_kernel.hpp"
 #include "pipefriction/detail/pipe_equation.hpp"
 
 namespace pipefriction {

@@ -6,8 +6,8 @@
 //   U = Y (1 + ln(U/Y) +- s) + weight * load
 #pragma once
 
-#include "kernels/simd/pipe_block.hpp"
-#include "kernels/simd/root_search.hpp"
+#include "kernels/simd/pipes/pipe_block.hpp"
+#include "kernels/simd/toolkit/root_search.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

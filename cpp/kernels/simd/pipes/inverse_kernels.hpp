@@ -1,8 +1,8 @@
 // The pipe equation solved for the mass flow.
 #pragma once
 
-#include "kernels/simd/choking.hpp"
-#include "kernels/simd/inversion.hpp"
+#include "kernels/simd/pipes/choking.hpp"
+#include "kernels/simd/pipes/inversion.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

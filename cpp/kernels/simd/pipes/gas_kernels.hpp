@@ -1,7 +1,7 @@
 // The gas equation at a given flow: its residual, and the pressure at either end.
 #pragma once
 
-#include "kernels/simd/pipe_block.hpp"
+#include "kernels/simd/pipes/pipe_block.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

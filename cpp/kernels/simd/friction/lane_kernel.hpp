@@ -1,7 +1,7 @@
 // The default kernel on 2, 4 or 8 points, for the loops that a caller's compiler has vectorised.
 #pragma once
 
-#include "kernels/simd/tuned_kernel.hpp"
+#include "kernels/simd/friction/tuned_kernel.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -2,8 +2,8 @@
 // points are gathered into dense columns, so that only they pay for an iteration.
 #pragma once
 
-#include "kernels/simd/friction_kernel.hpp"
-#include "kernels/simd/root_search.hpp"
+#include "kernels/simd/friction/friction_kernel.hpp"
+#include "kernels/simd/toolkit/root_search.hpp"
 #include "pipefriction/detail/inverse.hpp"
 
 namespace pipefriction {

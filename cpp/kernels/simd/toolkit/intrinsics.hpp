@@ -1,7 +1,7 @@
 // Each architecture's own instructions, where xsimd has none or a slower way.
 #pragma once
 
-#include "kernels/simd/batch.hpp"
+#include "kernels/simd/toolkit/batch.hpp"
 
 namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {

@@ -3,7 +3,7 @@
 
 #include <tuple>
 
-#include "kernels/simd/arguments.hpp"
+#include "kernels/simd/toolkit/arguments.hpp"
 #include "pipefriction/detail/pipe_equation.hpp"
 #include "pipefriction/detail/sections.hpp"
 
