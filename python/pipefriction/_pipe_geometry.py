@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, NoReturn
 import numpy as np
 
 from . import _core
-from ._interop import geometry
+from ._containers import geometry
 
 
 class Geometry(NamedTuple):

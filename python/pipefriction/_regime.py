@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _checks
 from ._compiled import compiled
-from ._interop import kinds
+from ._containers import kinds
 
 
 class Regime(IntEnum):

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import analysis as _analysis
+from ._containers import geometry as _geometry
 from ._installation import import_extra as _import_extra
-from ._interop import geometry as _geometry
 from ._model import Model
 from ._model import model_or_default as _model_or_default
 from ._trace import Trace

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._interop import kinds as _kinds
-from ._interop.numbers import as_operand as _as_operand
+from ._containers import kinds as _kinds
+from ._containers.numbers import as_operand as _as_operand
 from ._model import Model
 from ._model import model_for_core as _model_for_core
 

@@ -1,1 +1,1 @@
-"""What speaks to other libraries, with a file for each. None is imported before its user does."""
+"""Puts the library inside numba and pandapipes. Neither is imported before its user does."""

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import correlations
+from .._containers.geometry import plain
+from .._containers.units import to_si
 from .._core import DomainWarning
-from .._interop.geometry import plain
-from .._interop.units import to_si
 from .._methods import OLD_NAMES, canonical_name
 from .._model import Model, model_or_default
 

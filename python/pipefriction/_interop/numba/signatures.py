@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from numba.core import errors, types, typing
 
 from ... import _core
+from ..._containers.call import argument_names
 from ..._model import Model, model_or_default
 from ..._pipes import PATTERNS
-from ..call import argument_names
 from .kinds import MODEL, Compiled
 
 _REAL = (types.Float, types.Integer, types.Boolean)
