@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._containers.call import apply
+from ._containers.fallback import apply
 
 
 class NumbaType:

@@ -1,4 +1,4 @@
-"""Everything that is not a Python number or a plain array, on its way to a ufunc."""
+"""One call of an array function, as each library's file sees it."""
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _core
-from . import kinds, units
+from . import kinds
 from .numbers import FLOAT64, as_operand, result_dtype
 
 
@@ -57,12 +57,14 @@ class Call(NamedTuple):
         arrays = [value for value in own if type(value) is not float]
         for value in arrays:
             if type(value) is not np.ndarray and kinds.is_lazy(value):
-                from . import dask
+                from .lazy import each_output
 
-                return dask.on_arrays(self, inputs, result_dtype(own), out, options)
+                # Without the dtype, Dask would find it by calling us on uninitialised memory.
+                every = [{**options, "dtype": result_dtype(own)}] * self.ufunc.nout
+                return one_or_tuple(each_output(self.ufunc, self.portable(), inputs, out, every))
         if out is not None:
             options["out"] = out
-        if _are_doubles(arrays) or not all(
+        if are_doubles(arrays) or not all(
             isinstance(getattr(a, "dtype", 0), np.dtype) for a in arrays
         ):
             return self.ufunc(*inputs, **options)
@@ -90,49 +92,9 @@ def one_or_tuple(results: Sequence[Any]) -> Any:
     return results[0] if len(results) == 1 else tuple(results)
 
 
-def _are_doubles(values: Sequence[Any]) -> bool:
+def are_doubles(values: Sequence[Any]) -> bool:
     for value in values:
         kind = type(value)
         if kind is not float and (kind is not np.ndarray or value.dtype is not FLOAT64):
             return False
     return True
-
-
-def apply(
-    function: _core.Function, ufunc: np.ufunc, inputs: Sequence[Any], out: Any, where: Any
-) -> Any:
-    """The bindings' fallback."""
-    if where is True and out is None and _are_doubles(inputs):
-        return ufunc(*inputs)
-    targets = () if out is None else as_tuple(out)
-    if (where is True or type(where) is np.ndarray) and _are_doubles((*inputs, *targets)):
-        return ufunc(*inputs, out=targets or (None,) * ufunc.nout, where=where)
-
-    call = Call(
-        function,
-        ufunc,
-        argument_names(function._operation),
-        getattr(function._owner, "labels", None),
-    )
-    foreign = [value for value in (*inputs, *targets, where) if type(value) not in _PLAIN]
-    if not foreign:
-        return call.on_arrays(inputs, out, where)
-    if any(map(units.has_unit, targets)):
-        raise units.UnitError("out must be a plain array: results are numbers in SI, with no unit")
-    inputs = [units.to_si(name, value) for name, value in call.named(inputs)]
-    if any(map(kinds.is_lazy_pandas, foreign)):
-        from .dask import on_frames as handle
-    elif any(map(kinds.is_pandas, foreign)):
-        from .pandas import on_labelled as handle
-    elif any(map(kinds.is_xarray, foreign)):
-        from .xarray import on_labelled as handle
-    elif any(map(kinds.is_pandas_array, foreign)):
-        from .pandas import on_unlabelled as handle
-    elif any(map(kinds.is_polars, foreign)):
-        from .polars import on_columns as handle
-    else:
-        return call.on_arrays(inputs, out, where)
-    return handle(call, inputs, out, where)
-
-
-_PLAIN = frozenset({float, int, bool, list, tuple, np.ndarray, np.float64, np.float32, type(None)})

@@ -1,4 +1,4 @@
-"""Dask's arrays and DataFrames. Nothing is computed here, and each result is a graph of its own."""
+"""Dask's Series and DataFrames, whose partitions are matched by label."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,63 +9,8 @@ import numpy as np
 from . import labels
 from .call import Call, as_tuple, one_or_tuple
 from .kinds import is_lazy, is_lazy_pandas, is_pandas
+from .lazy import each_output
 from .numbers import as_operand
-
-
-@dataclass(frozen=True)
-class _SingleOutput:
-    """Stands in for the ufunc in a Dask graph, which must pickle and takes only one output."""
-
-    function: Callable[..., Any]
-    index: int | None
-    label: str
-
-    nout = 1
-    signature = None
-
-    @property
-    def __name__(self) -> str:
-        return self.label
-
-    def __call__(self, *inputs: Any, **options: Any) -> Any:
-        if self.index is None:
-            return self.function(*inputs, **options)
-        # With `where`, Dask hands over the one output to start from.
-        out = options.pop("out", None)
-        if out is None:
-            return self.function(*inputs, **options)[self.index]
-        np.copyto(out, self.function(*inputs)[self.index], **options)
-        return out
-
-
-def _each_output(
-    call: Call,
-    function: Callable[..., Any],
-    inputs: Sequence[Any],
-    out: Any,
-    options: Sequence[dict[str, Any]],
-) -> Any:
-    leader = next(filter(is_lazy_pandas, inputs), None)
-    leader = next(filter(is_lazy, inputs)) if leader is None else leader
-    count = call.ufunc.nout
-    results = []
-    for index, target in enumerate(out if isinstance(out, tuple) else (out,) * count):
-        single = _SingleOutput(function, index if count > 1 else None, call.ufunc.__name__)
-        into = {} if target is None else {"out": (target,)}
-        result = leader.__array_ufunc__(single, "__call__", *inputs, **options[index], **into)
-        if result is NotImplemented:
-            kinds = ", ".join(type(value).__name__ for value in inputs)
-            raise TypeError(f"{call.ufunc.__name__}() cannot combine {kinds} lazily")
-        results.append(result)
-    return one_or_tuple(results)
-
-
-def on_arrays(
-    call: Call, inputs: Sequence[Any], dtype: np.dtype[Any], out: Any, options: dict[str, Any]
-) -> Any:
-    # Without the dtype, Dask would find it by calling us on uninitialised memory.
-    every = [{**options, "dtype": dtype}] * call.ufunc.nout
-    return _each_output(call, call.portable(), inputs, out, every)
 
 
 @dataclass(frozen=True)
@@ -130,4 +75,5 @@ def on_frames(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
     # Left to itself, Dask finds the result's type by calling us on made-up numbers.
     empty = [value._meta if is_lazy_pandas(value) else np.empty(0) for value in lazy]
     metas = as_tuple(function(*empty))
-    return _each_output(call, function, lazy, out, [{"meta": meta} for meta in metas])
+    options = [{"meta": meta} for meta in metas]
+    return one_or_tuple(each_output(call.ufunc, function, lazy, out, options))
