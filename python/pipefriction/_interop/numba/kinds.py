@@ -4,6 +4,8 @@ from typing import Any
 
 from numba.core import types
 
+from .signatures import resolve
+
 
 class Compiled(types.Callable):
     """A compiled function, a Model, or a method of Pipes.
@@ -18,8 +20,6 @@ class Compiled(types.Callable):
         super().__init__(f"{declaration}{f'[{geometry}]' if geometry else ''}")
 
     def get_call_type(self, context: Any, args: Any, kws: Any) -> Any:
-        from .signatures import resolve
-
         return resolve(self, args, dict(kws))
 
     def get_call_signatures(self) -> tuple[list[Any], bool]:

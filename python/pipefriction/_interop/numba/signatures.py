@@ -11,7 +11,6 @@ from ... import _core
 from ..._containers.call import argument_names
 from ..._model import Model, model_or_default
 from ..._pipes import PATTERNS
-from .kinds import MODEL, Compiled
 
 _REAL = (types.Float, types.Integer, types.Boolean)
 
@@ -71,7 +70,7 @@ def text_options(given: dict[str, Any]) -> dict[str, str]:
         kind = given.get(name, types.none)
         if isinstance(kind, types.StringLiteral):
             found["method" if name == "model" else name] = kind.literal_value
-        elif not is_absent(kind) and (name, kind) != ("model", MODEL):
+        elif not is_absent(kind) and (name, getattr(kind, "declaration", "")) != ("model", "Model"):
             raise errors.TypingError(
                 f"{name}= must be a constant string or come from a Model; "
                 f"{kind} is not supported in numba"
@@ -113,7 +112,8 @@ def _result(count: int, inputs: list[Any], geometry: Any, out: Any) -> Any:
     return targets[0] if count == 1 else types.BaseTuple.from_types(targets)
 
 
-def resolve(kind: Compiled, args: Any, kws: dict[str, Any]) -> Any:
+def resolve(kind: Any, args: Any, kws: dict[str, Any]) -> Any:
+    """The signature of a call of a `kinds.Compiled`."""
     declaration = declaration_of(kind.declaration)
     try:
         bound = declaration.signature.bind(*args, **kws).arguments
