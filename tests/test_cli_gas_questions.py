@@ -267,3 +267,58 @@ def test_what_is_no_gas_is_refused(run, rest, message):
     status, out, error = run(rest)
     assert (status, out, error.count("\n")) == (2, "", 1)
     assert message in error
+
+
+HOUSE = "gas --diameter 25mm --length 50m --inlet 21mbarg"
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (f"{HOUSE} --flow 50Nm3/h", "below the atmosphere"),
+        (f"{HOUSE} --outlet 20mbarg --rise -40m", "from the outlet to the inlet"),
+        (f"{HOUSE} --outlet 20mbarg --method panhandle_b", "out of its range"),
+        (f"{HOUSE} --length 2m --inlet 8barg --outlet 0barg", "chokes at"),
+    ],
+)
+def test_an_answer_that_would_mislead_gets_a_warning(result, command, words):
+    (warning,) = result(command)["warnings"]
+    assert words in warning
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "--diameter 50mm --length 1km --inlet 4barg --acceleration",
+        "--diameter 25mm --inlet 21mbarg --outlet 20mbarg --rise 40m",
+        "--diameter 25mm --inlet 21mbarg --outlet 20mbarg --loss-coefficient 20",
+    ],
+)
+def test_the_nearest_flow_can_be_typed_back(run, question):
+    error = run(f"gas {question} --flow 9000Nm3/h")[2]
+    limits = re.search(r"at most (\S+ kg/s) \((.*?)\)", error).groups()
+    assert [run(f"gas {question} --flow '{flow}'")[0] for flow in limits] == [0, 0]
+
+
+def test_the_base_of_a_flow_in_cubic_feet_leaves_a_normal_cubic_metre_alone(result):
+    got = result(
+        "gas --diameter 16in --length 9mi --inlet 900psia --flow 150MMscfd --flow-unit Nm3/h "
+        "--base-pressure 14.73psia --base-temperature 60F"
+    )
+    assert got["flow"] == approx(150e6 * 0.3048**3 / 24 * (14.73 / 14.69595) * (491.67 / 519.67))
+
+
+@pytest.mark.parametrize(
+    ("typed", "usual"),
+    [
+        ("--flow '90 ft3/h'", "--flow 90cfh"),
+        ("--flow 0.5g/s", "--flow 1.8kg/h"),
+        ("--length '10 meters' --roughness '45 micron'", "--length 10m"),
+        ("--viscosity 110uP", "--viscosity '0.00011 poise'"),
+        ("--inlet 0.2mH2O --atmosphere 12.2psi", "--inlet 200mmH2O --atmosphere 12.2psia"),
+        ("--gas C1=99%,i-butane=1%", "--gas methane=99%,IsoButane=1%"),
+    ],
+)
+def test_other_spellings(result, typed, usual):
+    first, second = (result(f"{HOUSE} --flow 2Nm3/h {x}") for x in (typed, usual))
+    assert first["outlet_pressure"] == approx(second["outlet_pressure"], rel=1e-13)

@@ -15,6 +15,8 @@ _SPELLINGS = {
     "in": ('"', "''", "\N{PRIME}" * 2, "\N{RIGHT DOUBLE QUOTATION MARK}", "inch", "inches"),
     "ft": ("'", "\N{PRIME}", "foot", "feet"),
     "mi": ("mile", "miles"),
+    "m": ("meter", "meters", "metre", "metres"),
+    "um": ("micron", "microns"),
     "uin": ("microinch", "microinches"),
 }
 SYNONYMS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}

@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from typing import Any, NamedTuple
 
+from .. import friction_factor
 from . import fields, gas_units, output
 from .fields import InputError
 from .gas_options import Law, Options
@@ -48,7 +49,9 @@ class _Case:
             rule = "between 0 and the diameter, in m"
             fields.within("--roughness", self.law.roughness, 0, diameter, rule)
         longest = 1e12 if self.unknown == "length" else length
-        fields.within("--rise", abs(self.rise), 0, longest, "no more than the length, in m")
+        fields.within(
+            "--rise", abs(self.rise), 0, longest, "no more than the length, up or down, in m"
+        )
 
         self.air = self._atmospheres()
         self.pressures = {end: self._pressure(end) for end in self.air if end != self.unknown}
@@ -84,7 +87,8 @@ class _Case:
 
     def _atmospheres(self) -> dict[str, float]:
         """The air's pressure at both ends. An isothermal pipe is as warm as the air around it."""
-        inlet = gas_units.pressure("--atmosphere", self.options.given.atmosphere or "1atm")
+        typed = (self.options.given.atmosphere or "1atm").strip()
+        inlet = gas_units.pressure("--atmosphere", typed + "a" * typed.endswith(("psi", "bar")))
         if inlet.is_gauge:
             raise InputError("--atmosphere", "must be an absolute pressure")
         exponent = -gas_units.GRAVITY * self.rise * AIR / (GAS_CONSTANT * self.gas.temperature)
@@ -106,25 +110,56 @@ class _Case:
         if unit.conditions is None:
             return _Meter(unit, unit.size)
         given, (temperature, pressure) = self.options.given, unit.conditions
+        # A contract's base for the --flow in scf must not redefine the Nm3 of --flow-unit.
+        if not self.typed or self.typed[0].unit.conditions in (None, unit.conditions):
+            temperature = given.base_temperature or temperature
+            pressure = given.base_pressure or pressure
         base = (
-            gas_units.temperature("--base-temperature", given.base_temperature or temperature),
-            gas_units.pressure(
-                "--base-pressure", given.base_pressure or pressure, self.air["inlet"]
-            ),
+            gas_units.temperature("--base-temperature", temperature),
+            gas_units.pressure("--base-pressure", pressure, self.air["inlet"]),
         )
         density = base[1].value * self.gas.molar_mass / (GAS_CONSTANT * base[0].value)
         return _Meter(unit, unit.size * density, base)
 
     def in_words(self, name: str, value: float, digits: int = 6) -> str:
-        """A flow, or the pressure at an end."""
+        """The pressure at an end; or a flow, rounded down so that a limit can be typed back."""
         if name != "flow":
             scale = self.scale
             return f"{scale.shown(value, self.air[name]):.{digits}g} {scale.unit}" + (
                 ", absolute" if scale.is_bare else ""
             )
-        meter, in_si = self.typed[0], f"{value:.{digits}g} kg/s"
-        own = f"{value / meter.mass_flow:.{digits}g} {meter.unit.name}"
+        meter, in_si = (*self.typed, self.volume)[0], f"{_cut(value, digits)} kg/s"
+        own = f"{_cut(value / meter.mass_flow, digits)} {meter.unit.name}"
         return in_si if own == in_si else f"{in_si} ({own})"
+
+
+def _cut(value: float, digits: int) -> str:
+    mantissa, _, exponent = f"{value:.15e}".partition("e")
+    kept = mantissa[: digits + 1 + (value < 0)]
+    return f"{float(f'{kept}e{exponent}' if exponent else mantissa):.{digits}g}"
+
+
+def _warn_about_the_answer(case: _Case, line: Line, result: dict[str, Any]) -> None:
+    warnings, smooth = case.options.warnings, friction_factor(result["reynolds"], transition="step")
+    if case.unknown == "flow" and line.flow < 0:
+        warnings.append("the flow is negative: the gas runs from the outlet to the inlet")
+    if case.unknown == "outlet" and case.scale.is_gauge and line.outlet < case.air["outlet"]:
+        warnings.append("the outlet is below the atmosphere, so this flow needs suction")
+    is_judged = result["reynolds"] > 4000 and not case.options.has("friction_factor")
+    if is_judged and result["friction_factor"] < 0.8 * smooth:
+        warnings.append(
+            f"{case.law.name} is out of its range: its f is {result['friction_factor']:.3g}, and "
+            f"even a smooth pipe has {smooth:.3g} at this Reynolds number"
+        )
+
+
+def _speed_warning(case: _Case, line: Line, gas: Properties) -> str:
+    pipe = case.law.pipe(line.diameter, line.length, acceleration=True)
+    ends = (line.inlet, 0.0) if line.flow >= 0 else (0.0, line.outlet)
+    most = pipe.gas_mass_flow(*ends, gas.zrt, gas.viscosity, rise=case.rise)
+    if abs(line.flow) <= abs(most := most * case.law.flow_efficiency):
+        return _TOO_FAST
+    return f"this pipe chokes at {case.in_words('flow', most)}; add --acceleration"
 
 
 def _warn_about_z(case: _Case, line: Line, properties: Properties) -> None:
@@ -212,8 +247,10 @@ def gas(arguments: Namespace) -> None:
     line, properties = Question(case.line, case.rise, case.law, case.in_words).solve(case.gas)
     result, warnings = _result(case, line, properties), case.options.warnings
     _warn_about_z(case, line, properties)
-    if not case.law.acceleration and result["exit_speed"] > 0.3 * math.sqrt(properties.zrt):
-        warnings.append(_TOO_FAST)
+    _warn_about_the_answer(case, line, result)
+    is_fast = not case.law.acceleration and result["exit_speed"] > 0.3 * math.sqrt(properties.zrt)
+    if is_fast:
+        warnings.append(_speed_warning(case, line, properties))
     for warning in warnings:
         print("pipefriction: warning:", warning, file=sys.stderr)
     if not arguments.json:
@@ -236,7 +273,7 @@ def gas(arguments: Namespace) -> None:
             "base_pressure": case.volume.conditions[1].value,
             "standard_flow_unit": case.volume.unit.name,
             "defaults": case.options.defaults,
-            "warning": _TOO_FAST if _TOO_FAST in warnings else None,
+            "warning": _TOO_FAST if is_fast else None,
             "warnings": warnings,
         }
     )

@@ -11,6 +11,10 @@ from .gas_options import Options
 
 GAS_CONSTANT = 8.314462618  # J/(mol K)
 AIR = 0.0289647  # kg/mol
+_TRADE_NAMES = {
+    **{"c1": "Methane", "c2": "Ethane", "c3": "n-Propane", "steam": "Water"},
+    **{"ic4": "IsoButane", "nc4": "n-Butane", "ic5": "Isopentane", "nc5": "n-Pentane"},
+}
 
 
 class Properties(NamedTuple):
@@ -67,14 +71,17 @@ class _RealGas:
             self._state: Any = self._library.AbstractState("HEOS", "&".join(mixture))
             self._state.set_mole_fractions(list(mixture.values()))
         except ValueError as error:
-            raise InputError("--gas", f"CoolProp cannot mix these: {error}") from None
+            cause = str(error)
+            for name in mixture:
+                cause = cause.replace(self._library.get_fluid_param_string(name, "CAS"), name)
+            raise InputError("--gas", f"CoolProp cannot mix these: {cause}") from None
         self.molar_mass: float = self._state.molar_mass()
 
     def _fluid_named(self, typed: str) -> str:
         def plain(name: str) -> str:
-            return re.sub("^n-|[ _-]", "", name.strip().lower())
+            return re.sub("^n-|[ _-]", "", re.sub("^i-", "iso", name.strip().lower()))
 
-        known: dict[str, str] = {}
+        known = dict(_TRADE_NAMES)
         for name in self._library.get_global_param_string("FluidsList").split(","):
             aliases = self._library.get_fluid_param_string(name, "aliases").split(",")
             known |= {plain(alias): name for alias in (*aliases, name) if alias}

@@ -148,10 +148,9 @@ class Question(NamedTuple):
             cause = f"must be {'below' if flow > 0 else 'above'} {self.in_words('outlet', still)}"
             return Answer(worst, InputError("--outlet", f"{cause} for the gas to flow this way"))
         if best.flow / flow < 1 - 1e-9:
-            limit = f"the {'widest' if unknown == 'diameter' else 'shortest'} pipe"
-            cause = (
-                f"even {limit} ({most:.3g} m) carries at most {self.in_words('flow', best.flow)}"
-            )
+            limit = f"the {'widest' if unknown == 'diameter' else 'shortest'} pipe ({most:.3g} m)"
+            limit = "a pipe of no length" if most == _SHORTEST else limit
+            cause = f"even {limit} carries at most {self.in_words('flow', best.flow)}"
             return Answer(best, InputError("--flow", cause))
         line = sized(_boundary(lambda size: sized(size).flow / flow >= 1, most, least))
         if not abs(line.flow / flow - 1) < 1e-9:

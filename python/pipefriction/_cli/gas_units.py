@@ -15,9 +15,9 @@ _TWO_SIDED = {
     **{"Pa": 1.0, "hPa": 100.0, "kPa": 1e3, "MPa": 1e6},
 }
 _SI = ("Pa", "hPa", "kPa", "MPa")  # absolute even without an `a`
-_WATER_COLUMNS = {"inH2O": 1e3 * GRAVITY * _INCH, "cmH2O": 10 * GRAVITY, "mmH2O": GRAVITY}
+_HEIGHTS = {"in": _INCH, "m": 1.0, "cm": 1e-2, "mm": 1e-3}
 _WATER_COLUMN = (
-    r"""(in|inch|inches|i|"|''|\N{RIGHT DOUBLE QUOTATION MARK}|\N{PRIME}{2}|cm|mm)"""
+    r"""(in|inch|inches|i|"|''|\N{RIGHT DOUBLE QUOTATION MARK}|\N{PRIME}{2}|cm|mm|m)"""
     "(?:of)?(?:h2o|wc|wg|ws|aq|water(?:column)?)g?"
 )
 PRESSURE_HELP = "bara, barg, psia, psig, likewise mbar, kPa, MPa and kg/cm2; inH2O, mmH2O, atm"
@@ -25,6 +25,7 @@ PRESSURE_HELP = "bara, barg, psia, psig, likewise mbar, kPa, MPa and kg/cm2; inH
 _TEMPERATURES = {"K": (1, 0), "C": (1, 273.15), "F": (5 / 9, 459.67 * 5 / 9), "R": (5 / 9, 0)}
 _VISCOSITIES = {
     **{"Pa s": 1.0, "cP": 1e-3, "mPa s": 1e-3, "uPa s": 1e-6, "kg/m s": 1.0},
+    **{"poise": 0.1, "uP": 1e-7},
     **{"lb/ft s": _POUND / _FOOT, "lb/ft h": _POUND / _FOOT / 3600},
 }
 MOLAR_MASSES = {"g/mol": 1e-3, "kg/kmol": 1e-3, "lb/lbmol": 1e-3, "kg/mol": 1.0}
@@ -69,8 +70,8 @@ def pressure(field: str, text: str, atmosphere: float = ATMOSPHERE) -> Reading:
     """A gauge pressure is above `atmosphere`."""
     value, typed = _number_and_unit(field, text, PRESSURE_HELP)
     if column := re.fullmatch(_WATER_COLUMN, typed):
-        unit = (column[1] if column[1] in ("cm", "mm") else "in") + "H2O"
-        return _absolute(field, value, unit, _WATER_COLUMNS[unit], atmosphere)
+        height = column[1] if column[1] in _HEIGHTS else "in"
+        return _absolute(field, value, height + "H2O", 1e3 * GRAVITY * _HEIGHTS[height], atmosphere)
     if typed == "atm":
         return _absolute(field, value, typed, ATMOSPHERE, 0)
     plain = typed.replace("abs", "a").replace("gauge", "g").replace("kgf", "kg")
@@ -112,6 +113,7 @@ _AMERICAN = {"": 1, "k": 1e3, "M": 1e3, "MM": 1e6, "B": 1e9}
 _METRIC = {"": 1, "k": 1e3, "M": 1e6, "MM": 1e6}
 _BASES = (
     _Base("kg", 1, "kg", {"": 1}),
+    _Base("g", 1e-3, "grams", {"": 1}),
     _Base("t", 1e3, "tonnes", {"": 1, "k": 1e3}),
     _Base("lb", _POUND, "lb", {"": 1, "k": 1e3}),
     _Base("scf", _FOOT**3, "cubic feet", _AMERICAN, ("60F", "14.696psia")),
@@ -147,7 +149,7 @@ class FlowUnit(NamedTuple):
 def flow_unit(field: str, text: str) -> FlowUnit:
     """A multiplier, a base and a period."""
     typed = fields.split_unit(field, "1 " + text)[1] or text
-    plain = re.sub("(?<=lb)[ms](?=/)|(?<=t)onnes?", "", typed)
+    plain = re.sub("(?<=lb)[ms](?=/)|(?<=t)onnes?", "", typed).replace("ft3", "cf")
     for base in _BASES:
         for multiplier, times in base.multipliers.items():
             stem = multiplier + base.name
@@ -156,8 +158,9 @@ def flow_unit(field: str, text: str) -> FlowUnit:
                     name = stem + (period[0] if base.name.endswith(("cf", "cm")) else f"/{period}")
                     meaning = f"{_AMOUNTS[times]}{base.noun} {words}"
                     return FlowUnit(name, times * base.size / seconds, meaning, base.conditions)
-    if plain.startswith("m3/"):
-        raise InputError(field, f"at which conditions? Write N{plain} (0 C) or S{plain} (15 C)")
+    if bare := re.fullmatch("([km]?)(m3/.*)", plain):
+        normal, standard = (f"{bare[1].replace('m', 'M')}{base}{bare[2]}" for base in "NS")
+        raise InputError(field, f"at which conditions? Write {normal} (0 C) or {standard} (15 C)")
     if plain.startswith("mscm"):
         raise InputError(field, f"is the M of {typed} a thousand or a million? Write kSm3 or MSm3")
     raise InputError(field, f"unknown unit {typed!r}; use {FLOW_HELP}")
