@@ -1,6 +1,7 @@
 """The examples in the docs and docstrings run. test_native.py runs those in other languages."""
 
 import doctest
+import inspect
 import re
 import shlex
 
@@ -8,6 +9,7 @@ import documents
 import matplotlib.pyplot as plt
 import pipefriction as pf
 import pytest
+from array_functions import PIPE_METHODS
 from pipefriction._cli.main import main
 
 each_page = pytest.mark.parametrize("page", documents.PAGES, ids=lambda page: page.name)
@@ -52,9 +54,21 @@ def test_docstrings():
         for module in (pf, pf.hydraulics, pf.analysis, pf.symbolic)
         for name in module.__all__
     ]
+    objects.append(pf.Pipes.__getitem__)
     results = [run_session(item.__doc__, item.__name__, {"pf": pf}) for item in objects]
     assert sum(result.attempted for result in results) > 10
     assert sum(result.failed for result in results) == 0
+
+
+@pytest.mark.parametrize("name", PIPE_METHODS)
+def test_help_on_a_method_lists_its_arguments_and_has_an_example(name):
+    method = getattr(pf.Pipes(0.1, 1.0, 0.0), name)
+    text = inspect.getdoc(method)
+    described = ", ".join(re.findall(r"^([\w, ]+): ", text, re.M)).split(", ")
+    assert sorted(described) == sorted(inspect.signature(method).parameters)
+    assert "\nReturns " in text
+    assert f".{name}(" in text
+    assert run_session(text, name, {"pf": pf}).failed == 0
 
 
 def test_the_table_of_methods_is_current():

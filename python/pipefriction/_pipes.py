@@ -51,9 +51,8 @@ class Pipes:
     acceleration: whether a = 2 G² ln(p_in/p_out), or else 0. With it, gas can choke.
 
     The arrays broadcast together. Every method is an array function whose arguments broadcast
-    against them, so a matrix of scenarios works on a row of pipes. `viscosity` is dynamic (Pa s),
-    `zrt` is Z R T = p/rho (J/kg), pressures are absolute (Pa), and `rise` is the outlet's height
-    above the inlet (m). Labelled arguments are matched by label, and quantities are converted.
+    against them, so a matrix of scenarios works on a row of pipes. Labelled arguments are matched
+    by label, and quantities are converted. The gas is isothermal.
 
     >>> pipes = pf.Pipes(diameter=0.1, length=100.0, roughness=4.5e-5)
     >>> round(pipes.pressure_drop(mass_flow=10.0, density=998.0, viscosity=1e-3))
@@ -181,7 +180,19 @@ class Pipes:
         *,
         where: ArrayLike = True,
     ) -> Any:
-        """Return the frictional drop in Pa, with the sign of the flow (kg/s)."""
+        """Return the drop that friction causes in a liquid, or in a gas of one density.
+
+        mass_flow: in kg/s; negative if it runs from the outlet to the inlet.
+        density: in kg/m³.
+        viscosity: dynamic, in Pa s.
+        out, where: as for a NumPy ufunc.
+
+        Returns the drop in Pa, with the sign of the flow.
+
+        >>> pipe = pf.Pipes(0.1, 100.0, 4.5e-5)
+        >>> round(pipe.pressure_drop(10.0, density=998.0, viscosity=1e-3))
+        15839
+        """
         return self._compiled["pressure_drop"](mass_flow, density, viscosity, out, where=where)
 
     def pressure_drop_and_slope(
@@ -193,7 +204,20 @@ class Pipes:
         *,
         where: ArrayLike = True,
     ) -> Any:
-        """Return `(dp, d dp / d mass_flow)`. At zero flow the slope is the laminar one."""
+        """Return the drop, and its derivative in the flow.
+
+        mass_flow: in kg/s; negative if it runs from the outlet to the inlet.
+        density: in kg/m³.
+        viscosity: dynamic, in Pa s.
+        out, where: as for a NumPy ufunc.
+
+        Returns `(drop, slope)`, in Pa and in Pa per kg/s. At rest the slope is the laminar one.
+
+        >>> pipe = pf.Pipes(0.1, 100.0, 4.5e-5)
+        >>> results = pipe.pressure_drop_and_slope(10.0, density=998.0, viscosity=1e-3)
+        >>> print(*(f"{x:.6g}" for x in results))
+        15839.3 2974.08
+        """
         return self._compiled["pressure_drop_and_slope"](
             mass_flow, density, viscosity, out, where=where
         )
@@ -209,7 +233,17 @@ class Pipes:
     ) -> Any:
         """Return the flow that gives a drop: the inverse of `pressure_drop`.
 
-        A drop inside a jump, such as that of `transition="step"`, gives the flow at the jump.
+        pressure_drop: the inlet's pressure minus the outlet's, in Pa.
+        density: in kg/m³.
+        viscosity: dynamic, in Pa s.
+        out, where: as for a NumPy ufunc.
+
+        Returns the flow in kg/s. If the law jumps over the drop, as `transition="step"` can, it is
+        the flow at the jump.
+
+        >>> pipe = pf.Pipes(0.1, 100.0, 4.5e-5)
+        >>> round(pipe.mass_flow(15e3, density=998.0, viscosity=1e-3), 2)
+        9.71
         """
         return self._compiled["mass_flow"](pressure_drop, density, viscosity, out, where=where)
 
@@ -222,7 +256,20 @@ class Pipes:
         *,
         where: ArrayLike = True,
     ) -> Any:
-        """Return `(mass_flow, d mass_flow / d dp)`. Inside a jump the slope is 0."""
+        """Return the flow that gives a drop, and its derivative in the drop.
+
+        pressure_drop: the inlet's pressure minus the outlet's, in Pa.
+        density: in kg/m³.
+        viscosity: dynamic, in Pa s.
+        out, where: as for a NumPy ufunc.
+
+        Returns `(mass_flow, slope)`, in kg/s and in kg/s per Pa. Inside a jump the slope is 0.
+
+        >>> pipe = pf.Pipes(0.1, 100.0, 4.5e-5)
+        >>> results = pipe.mass_flow_and_slope(15e3, density=998.0, viscosity=1e-3)
+        >>> print(*(f"{x:.6g}" for x in results))
+        9.71407 0.000345205
+        """
         return self._compiled["mass_flow_and_slope"](
             pressure_drop, density, viscosity, out, where=where
         )
@@ -235,7 +282,22 @@ class Pipes:
         *,
         where: ArrayLike = True,
     ) -> Any:
-        """Return `(linear, quadratic)`: density × drop = (linear + quadratic |flow|) flow."""
+        """Return the friction at this flow as two coefficients, for a transient solver.
+
+            density * pressure_drop = (linear + quadratic * abs(mass_flow)) * mass_flow
+
+        mass_flow: in kg/s; negative if it runs from the outlet to the inlet.
+        viscosity: dynamic, in Pa s.
+        out, where: as for a NumPy ufunc.
+
+        Returns `(linear, quadratic)`, in kg/(m⁴ s) and in 1/m⁴. Both are finite and at least 0, at
+        rest too. Efficiency and fittings are in them.
+
+        >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
+        >>> results = pipe.resistances(30.0, viscosity=1.3e-5)
+        >>> print(*(f"{x:.6g}" for x in results))
+        8562.4 3584.01
+        """
         return self._compiled["resistances"](mass_flow, viscosity, out, where=where)
 
     def flow_state(
@@ -247,7 +309,21 @@ class Pipes:
         *,
         where: ArrayLike = True,
     ) -> Any:
-        """Return `(reynolds, friction_factor, velocity)`."""
+        """Return the state of the flow, for a report.
+
+        mass_flow: in kg/s; negative if it runs from the outlet to the inlet.
+        density: in kg/m³.
+        viscosity: dynamic, in Pa s.
+        out, where: as for a NumPy ufunc.
+
+        Returns `(reynolds, friction_factor, velocity)`. The first two have no unit, and f is
+        Darcy's, without efficiency or fittings. The velocity is in m/s, with the sign of the flow.
+
+        >>> pipe = pf.Pipes(0.1, 100.0, 4.5e-5)
+        >>> results = pipe.flow_state(10.0, density=998.0, viscosity=1e-3)
+        >>> print(*(f"{x:.6g}" for x in results))
+        127324 0.0195019 1.27579
+        """
         return self._compiled["flow_state"](mass_flow, density, viscosity, out, where=where)
 
     def squared_pressure_drop_and_slope(
@@ -259,7 +335,20 @@ class Pipes:
         *,
         where: ArrayLike = True,
     ) -> Any:
-        """Return p_in² - p_out² in Pa² and its slope in the flow, for level isothermal gas."""
+        """Return p_in² - p_out² of level gas, and its derivative in the flow.
+
+        mass_flow: in kg/s; negative if it runs from the outlet to the inlet.
+        zrt: Z R T, which is the gas's pressure over its density, in J/kg.
+        viscosity: dynamic, in Pa s.
+        out, where: as for a NumPy ufunc.
+
+        Returns `(drop, slope)`, in Pa² and in Pa² per kg/s. With `acceleration` it is refused.
+
+        >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
+        >>> results = pipe.squared_pressure_drop_and_slope(30.0, zrt=1.25e5, viscosity=1.3e-5)
+        >>> print(*(f"{x:.6g}" for x in results))
+        8.70621e+11 5.59008e+10
+        """
         if self.acceleration:
             raise ValueError(
                 "with acceleration=True the drop depends on the pressures; use gas_residual"
@@ -280,10 +369,24 @@ class Pipes:
         out: Any = None,
         where: ArrayLike = True,
     ) -> Any:
-        """Return `(residual, d_dinlet, d_doutlet, d_dmass_flow, d_dzrt)`.
+        """Return the gas equation's left side minus its right side, with its derivatives.
 
-        The residual, in Pa², is the left side of the gas equation minus its right side. This is for
-        solvers whose unknowns are pressures and flows.
+        This is for solvers whose unknowns are pressures and flows: a solution makes it 0.
+
+        inlet_pressure, outlet_pressure: absolute, in Pa.
+        mass_flow: in kg/s; negative if it runs from the outlet to the inlet.
+        zrt: Z R T, which is the gas's pressure over its density, in J/kg.
+        viscosity: dynamic, in Pa s.
+        rise: the outlet's height above the inlet, in m.
+        out, where: as for a NumPy ufunc.
+
+        Returns `(residual, d_dinlet, d_doutlet, d_dmass_flow, d_dzrt)`. The residual is in Pa², and
+        its derivatives in Pa² per Pa, per Pa, per kg/s and per J/kg.
+
+        >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
+        >>> results = pipe.gas_residual(70e5, 69e5, 30.0, zrt=1.25e5, viscosity=1.3e-5)
+        >>> print(*(f"{x:.6g}" for x in results))
+        5.19379e+11 1.4e+07 -1.38e+07 -5.59008e+10 -6.96497e+06
         """
         return self._compiled["gas_residual"](
             inlet_pressure,
@@ -307,10 +410,21 @@ class Pipes:
         out: Any = None,
         where: ArrayLike = True,
     ) -> Any:
-        """Return the outlet pressure of isothermal gas.
+        """Return the outlet pressure of gas.
 
-        A flow that the inlet pressure cannot drive, or that would choke, gives NaN and a
-        `DomainWarning`. Without `acceleration`, fast gas gives an `AccelerationWarning`.
+        inlet_pressure: absolute, in Pa.
+        mass_flow: in kg/s; negative if it runs from the outlet to the inlet.
+        zrt: Z R T, which is the gas's pressure over its density, in J/kg.
+        viscosity: dynamic, in Pa s.
+        rise: the outlet's height above the inlet, in m.
+        out, where: as for a NumPy ufunc.
+
+        Returns it absolute, in Pa. A flow that the inlet cannot drive, or that would choke, gives
+        NaN and a `DomainWarning`. Without `acceleration`, fast gas gives an `AccelerationWarning`.
+
+        >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
+        >>> round(pipe.gas_outlet_pressure(70e5, 30.0, zrt=1.25e5, viscosity=1.3e-5))
+        6937534
         """
         return self._compiled["gas_outlet_pressure"](
             inlet_pressure, mass_flow, zrt, viscosity, rise=rise, out=out, where=where
@@ -327,10 +441,21 @@ class Pipes:
         out: Any = None,
         where: ArrayLike = True,
     ) -> Any:
-        """Return the inlet pressure that drives a flow to the outlet pressure.
+        """Return the inlet pressure that drives a flow of gas to the outlet pressure.
 
-        Where the exit chokes, it is the pressure at which this flow is the greatest. The warnings
-        are those of `gas_outlet_pressure`.
+        outlet_pressure: absolute, in Pa.
+        mass_flow: in kg/s; negative if it runs from the outlet to the inlet.
+        zrt: Z R T, which is the gas's pressure over its density, in J/kg.
+        viscosity: dynamic, in Pa s.
+        rise: the outlet's height above the inlet, in m.
+        out, where: as for a NumPy ufunc.
+
+        Returns it absolute, in Pa. Where the exit chokes, it is the pressure at which this flow is
+        the greatest. The warnings are those of `gas_outlet_pressure`.
+
+        >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
+        >>> round(pipe.gas_inlet_pressure(69e5, 30.0, zrt=1.25e5, viscosity=1.3e-5))
+        6962803
         """
         return self._compiled["gas_inlet_pressure"](
             outlet_pressure, mass_flow, zrt, viscosity, rise=rise, out=out, where=where
@@ -347,10 +472,20 @@ class Pipes:
         out: Any = None,
         where: ArrayLike = True,
     ) -> Any:
-        """Return the flow between two pressures: the inverse of `gas_outlet_pressure`.
+        """Return the flow of gas between two pressures.
 
-        With `acceleration`, any downstream pressure below the critical one gives the greatest flow.
-        Without it, fast gas gives an `AccelerationWarning`.
+        inlet_pressure, outlet_pressure: absolute, in Pa.
+        zrt: Z R T, which is the gas's pressure over its density, in J/kg.
+        viscosity: dynamic, in Pa s.
+        rise: the outlet's height above the inlet, in m.
+        out, where: as for a NumPy ufunc.
+
+        Returns it in kg/s. With `acceleration`, a choked pipe gives its greatest flow. Without it,
+        fast gas gives an `AccelerationWarning`.
+
+        >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
+        >>> round(pipe.gas_mass_flow(70e5, 69e5, zrt=1.25e5, viscosity=1.3e-5), 2)
+        38.22
         """
         return self._compiled["gas_mass_flow"](
             inlet_pressure, outlet_pressure, zrt, viscosity, rise=rise, out=out, where=where
@@ -367,10 +502,22 @@ class Pipes:
         out: Any = None,
         where: ArrayLike = True,
     ) -> Any:
-        """Return `(mass_flow, d_dinlet, d_doutlet, d_dzrt)`, for nodal solvers.
+        """Return the flow of gas, with its derivatives, for solvers whose unknowns are pressures.
 
-        A choked flow has no slope in the downstream pressure. With a given friction factor, the
-        slopes in the pressures are infinite at zero flow.
+        inlet_pressure, outlet_pressure: absolute, in Pa.
+        zrt: Z R T, which is the gas's pressure over its density, in J/kg.
+        viscosity: dynamic, in Pa s.
+        rise: the outlet's height above the inlet, in m.
+        out, where: as for a NumPy ufunc.
+
+        Returns `(mass_flow, d_dinlet, d_doutlet, d_dzrt)`. The flow is in kg/s, and its derivatives
+        in kg/s per Pa, per Pa and per J/kg. A choked flow's is 0 in the downstream pressure. With a
+        given friction factor, those in the pressures are infinite at zero flow.
+
+        >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
+        >>> results = pipe.gas_mass_flow_grad(70e5, 69e5, zrt=1.25e5, viscosity=1.3e-5)
+        >>> print(*(f"{x:.6g}" for x in results))
+        38.2242 0.000198869 -0.000196028 -0.000157959
         """
         return self._compiled["gas_mass_flow_grad"](
             inlet_pressure, outlet_pressure, zrt, viscosity, rise=rise, out=out, where=where
