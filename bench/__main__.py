@@ -6,29 +6,25 @@ from pathlib import Path
 import pipefriction as pf
 
 from . import (
-    algorithms,
+    calls,
     catalogue,
     compiled,
+    factor,
+    footprint,
     given_factor,
+    inverses,
     peers,
     simulators,
     sizes,
     summary,
-    targets,
     transient,
 )
 
-PARTS = {
-    "summary": summary,
-    "targets": targets,
-    "algorithms": algorithms,
-    "sizes": sizes,
-    "catalogue": catalogue,
-    "compiled": compiled,
-    "simulators": simulators,
-    "given_factor": given_factor,
-    "transient": transient,
-}
+_MODULES = (
+    *(summary, factor, sizes, catalogue, calls, footprint),
+    *(inverses, given_factor, compiled, transient, simulators),
+)
+PARTS = {module.__name__.rpartition(".")[2]: module for module in _MODULES}
 
 
 def _processor() -> str:
@@ -39,8 +35,12 @@ def _processor() -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m bench")
-    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; all by default")
+    parser = argparse.ArgumentParser(
+        prog="python -m bench",
+        epilog="\n".join(f"{name:14}{module.__doc__}" for name, module in PARTS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("parts", nargs="*", help="any of those below; all by default")
     parser.add_argument("--picture", type=Path, metavar="FILE", help="draw the summary")
     arguments = parser.parse_args()
     chosen = arguments.parts or PARTS

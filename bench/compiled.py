@@ -3,7 +3,6 @@
 import ctypes
 import subprocess
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +15,7 @@ from pipefriction import _core
 from tests.reference import log_uniform
 
 from . import peers, workloads
-from .timing import TARGET_HEADER, Race, at_least, at_most, call, print_table
-
-Rows = Iterator[tuple[str, ...]]
+from .timing import TARGET_HEADER, Race, Rows, at_least, at_most, call, print_table
 
 POINTS = 10**4
 _DENSITY, _VISCOSITY = 0.8, 1.1e-5

@@ -1,13 +1,12 @@
 """The pipe operations against the loop that a careful user would write for a given f."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pipefriction as pf
 from numba import njit
 
-from .timing import TARGET_HEADER, Race, at_most, call, print_table
+from .timing import TARGET_HEADER, Race, Rows, at_most, call, print_table
 
 PIPES, _VISCOSITY = 3000, 1.1e-5
 careful = njit(fastmath=True, error_model="numpy")
@@ -51,7 +50,7 @@ def _case(size: int) -> tuple[tuple[np.ndarray, ...], tuple[np.ndarray, ...]]:
     return geometry, (inlet, outlet, flow, zrt)
 
 
-def _operations() -> Iterator[tuple[str, ...]]:
+def _operations() -> Rows:
     (diameter, length, roughness), (inlet, outlet, flow, zrt) = _case(PIPES)
     exact, out = pf.Pipes(diameter, length, roughness), tuple(np.empty(PIPES) for _ in range(5))
     reynolds, factor, _ = exact.flow_state(flow, 1.0, _VISCOSITY)
@@ -89,7 +88,7 @@ def _operations() -> Iterator[tuple[str, ...]]:
             yield at_most(f"Colebrook: {what} / (the loop + `friction_factor`)", ratio, target)
 
 
-def _making() -> Iterator[tuple[str, ...]]:
+def _making() -> Rows:
     for size, target in ((25, 10), (PIPES, 2)):
         geometry, state = _case(size)
         residual = call(pf.Pipes(*geometry).gas_residual, *state, _VISCOSITY)

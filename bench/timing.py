@@ -2,8 +2,10 @@
 
 import statistics
 import timeit
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
+
+Rows = Iterator[tuple[str, ...]]
 
 ROUNDS = 21
 _SECONDS_PER_SAMPLE = 0.006
