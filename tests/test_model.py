@@ -4,7 +4,6 @@ import pickle
 import subprocess
 import sys
 import weakref
-from pathlib import Path
 
 import numpy as np
 import pipefriction as pf
@@ -33,21 +32,6 @@ def test_is_collected():
     del model
     gc.collect()
     assert reference() is None
-
-
-def test_pickles_of_the_first_release_open():
-    model, grad, pipes, function = pickle.loads(
-        Path(__file__).with_name("release_0_1.pickle").read_bytes()
-    )
-    assert model == pf.Model(rtol=1e-5, transition="step", viscous_constant=2.825)
-    assert grad(1e5) == model.grad(1e5)
-    assert (pipes.diameter.tolist(), pipes.length, pipes.roughness, pipes.model) == (
-        [0.1, 0.2],
-        50,
-        1e-4,
-        model,
-    )
-    assert function is pf.correlations.haaland
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ from pipefriction import _core
 
 PAGE = documents.ROOT / "docs" / "native.md"
 IS_X86 = platform.machine() == "x86_64"
+RELEASES = documents.ROOT / "tests" / "releases"
 CONSUMERS = documents.ROOT / "tests" / "consumers"
 
 
@@ -198,11 +199,21 @@ def test_fortran_knows_the_size_of_its_arrays(library, tmp_path, program):
 
 
 def test_a_program_of_release_0_1(library, tmp_path):
-    source = (CONSUMERS / "release_0_1.c").read_text()
+    source = (RELEASES / "0_1.c").read_text()
     assert run(consumer(library, tmp_path, "C", "main.c", source)).splitlines() == [
         "0.064000 0.018932 nan",
         "reynolds must be at least 0, got -1 (a signed flow? use its magnitude); 1 result is NaN",
     ]
+
+
+@pytest.mark.parametrize(("language", "name"), [("C", "0_2.c"), ("Fortran", "0_2.f90")])
+def test_a_program_of_release_0_2(library, tmp_path, program, language, name):
+    program("gfortran" if language == "Fortran" else "cc")
+    built = consumer(library, tmp_path, language, name, (RELEASES / name).read_text())
+    *numbers, message = run(built, PIPEFRICTION_SIMD="scalar").replace("scalar\n", "").splitlines()
+    *then, message_then = (RELEASES / f"{name}.txt").read_text().splitlines()
+    assert list(map(float, numbers)) == pytest.approx(list(map(float, then)), rel=1e-12, abs=0)
+    assert message == message_then
 
 
 @pytest.mark.skipif(not IS_X86, reason="the vector variants are x86-64's")

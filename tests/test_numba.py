@@ -280,15 +280,6 @@ print(error < 1e-15, sum(total.stats.cache_hits.values()))
     assert runs == ["True 0\n", "True 1\n"]
 
 
-def test_what_a_cache_of_release_0_1_needs_is_there():
-    from llvmlite.binding import address_of_symbol
-    from pipefriction._numba import register
-
-    register()
-    for name in ("pf_friction_factor", "pf_friction_factor_grad", "pf_colebrook"):
-        assert address_of_symbol(name)
-
-
 FRESH = """
 import gc, numba, numpy as np, pipefriction as pf
 

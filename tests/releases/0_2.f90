@@ -1,0 +1,39 @@
+! Calls all that the module of release 0.2 offers. It must print what it printed then.
+program simulator
+  use iso_c_binding
+  use pipefriction
+  implicit none
+  real(c_double) :: a(1), b(1), c(1), d(1), f, by_roughness
+  integer(c_size_t) :: faults
+  type(c_ptr) :: model, pipes
+
+  call show([pf_friction_factor(0d0, 1d-4), pf_friction_factor(1d3, 1d-300), pf_colebrook(1d5, 0d0)])
+  f = pf_friction_factor_grad(1d5, 1d-3, df_drelative_roughness=by_roughness)
+  call show([f, by_roughness])
+
+  model = pf_new_model("hofer", transition="linear", reynolds_turbulent=5d3)
+  faults = pf_friction_factor_array(c_null_ptr, 1_c_size_t, [3d3], factor=a)
+  faults = faults + pf_friction_factor_grad_array(model, 1_c_size_t, [3d3], [1d-3], &
+    df_dreynolds=b, df_drelative_roughness=c)
+  call show([a, b, c])
+
+  pipes = pf_new_pipes([0.1d0], [10d0], [1d-4], model, acceleration=.true.)
+  call pf_model_destroy(model)
+  faults = faults + pf_pressure_drop_and_slope(pipes, [0d0], [1d0], [1d-5], a, b)
+  call show([a, b])
+  faults = faults + pf_gas_mass_flow_grad(pipes, [5d5], [1d5], [1d5], [1d-5], &
+    mass_flow=a, d_dinlet=b, d_doutlet=c, d_dzrt=d)
+  call show([a, b, c, d])
+  call pf_pipes_destroy(pipes)
+
+  pipes = pf_new_pipes([1d0, 1d0], [1d0, 1d0], friction_factor=[0.02d0, 0d0])
+  if (faults > 0 .or. c_associated(pipes)) error stop
+  print '(a)', pf_backend_name(), pf_error_message()
+
+contains
+
+  subroutine show(values)
+    real(c_double), intent(in) :: values(:)
+    print '(es26.17e3)', values
+  end subroutine
+end program
