@@ -64,7 +64,7 @@ def test_docstrings():
 def test_help_on_a_method_lists_its_arguments_and_has_an_example(name):
     method = getattr(pf.Pipes(0.1, 1.0, 0.0), name)
     text = inspect.getdoc(method)
-    described = ", ".join(re.findall(r"^([\w, ]+): ", text, re.M)).split(", ")
+    described = ", ".join(re.findall(r"^(\w+(?:, \w+)*): ", text, re.M)).split(", ")
     assert sorted(described) == sorted(inspect.signature(method).parameters)
     assert "\nReturns " in text
     assert f".{name}(" in text
