@@ -29,8 +29,8 @@ _ONE_INPUT = {
 }
 # Each peer, whom it races, and the least and the median ratio to reach.
 _PEERS = {
-    "NumPy": ("array", 1.3, 2.5),
-    "fluids' numba": ("array", 1, 2),
+    "NumPy": ("array", 1.3, 3),
+    "fluids' numba": ("array", 1.2, 2),
     "fluids on floats": ("floats", 1, 2),
 }
 

@@ -4,7 +4,7 @@ import numpy as np
 import pipefriction as pf
 
 from . import peers, workloads
-from .timing import TARGET_HEADER, Race, Rows, at_least, at_most, print_table
+from .timing import TARGET_HEADER, Race, Rows, at_least, at_most, call, print_table
 
 
 def _strided(array: np.ndarray) -> np.ndarray:
@@ -27,9 +27,11 @@ def _arrays(size: int) -> Rows:
         "fluids": peers.with_fluids_numba(re, r),
         "libmvec": peers.with_libmvec(re, r),
     }
-    ratio = Race({name: entry.timer for name, entry in entries.items()}).ratio
+    timers = {name: entry.timer for name, entry in entries.items()}
+    ratio = Race({**timers, "log": call(np.log, re, np.empty(size))}).ratio
     at = f", {size:,} points"
     yield at_least("fluids' numba Clamond / `colebrook`" + at, ratio("fluids", "colebrook"), 8)
+    yield at_most("`friction_factor` / `np.log`" + at, ratio("turbulent", "log"), 1.2)
     yield at_least("libmvec Clamond / `colebrook`" + at, ratio("libmvec", "colebrook"), 2.7)
     yield at_least(
         "fluids' numba Clamond / `friction_factor`" + at, ratio("fluids", "turbulent"), 5

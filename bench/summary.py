@@ -8,7 +8,7 @@ import fluids.numba
 import numpy as np
 import pipefriction as pf
 
-from . import compiled, peers, simulators, workloads
+from . import compiled, peers, simulators, transient, workloads
 from .expressions import EXPRESSIONS
 from .timing import Race, call, print_table
 
@@ -89,10 +89,21 @@ def _pipes() -> Group:
     return timers, {"`pressure_drop_and_slope`": "pandapipes' λ and dλ/dṁ"}
 
 
+def _whole_run() -> dict[str, dict[str, float]]:
+    race = Race(transient.whole_runs())
+    others = {
+        "a constant f, which is wrong": transient.CONSTANT,
+        "Hofer's formula in the loop": transient.HOFER,
+        "fluids' Clamond in the loop": transient.CLAMOND,
+    }
+    bars = {label: race.ratio(name, transient.OURS) for label, name in others.items()}
+    return {"A whole transient run in numba, 3,000 cells": {"pipefriction, exact": 1.0, **bars}}
+
+
 def _draw(panels: dict[str, dict[str, float]], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    figure = Figure((8, 4.2), layout="constrained")
+    figure = Figure((8, 5.6), layout="constrained")
     axes = figure.subplots(len(panels), height_ratios=[len(bars) + 0.4 for bars in panels.values()])
     for ax, (title, bars) in zip(axes, panels.items(), strict=True):
         colours = ["C0"] + ["0.65"] * (len(bars) - 1)
@@ -105,15 +116,15 @@ def _draw(panels: dict[str, dict[str, float]], path: Path) -> None:
         ax.set_title(title, loc="left", fontsize=10, fontweight="bold")
         ax.set(xticks=[], ylim=(len(bars) - 0.4, -0.6), xlim=(0, 1.08 * max(bars.values())))
         ax.spines[["top", "right", "bottom"]].set_visible(False)
-    figure.suptitle(f"Time for a friction factor, relative to ours ({pf.simd_backend()})")
+    figure.suptitle(f"Time, relative to ours ({pf.simd_backend()})")
     figure.savefig(path, dpi=100)
 
 
 def run(picture: Path | None = None) -> None:
     groups = {
-        "Arrays of 10,000 points": (_arrays(), _POINTS),
-        "Python floats": (_floats(), 1),
-        "A plain numba loop": (_loop(), _POINTS),
+        "f on arrays of 10,000 points": (_arrays(), _POINTS),
+        "f on Python floats": (_floats(), 1),
+        "f in a plain numba loop": (_loop(), _POINTS),
         "Schutterwald's pipes": (_pipes(), workloads.schutterwald().diameter.size),
     }
     panels = {}
@@ -141,4 +152,4 @@ def run(picture: Path | None = None) -> None:
                 **dict(sorted(theirs.items(), key=lambda x: x[1])),
             }
     if picture is not None:
-        _draw(panels, picture)
+        _draw({**_whole_run(), **panels}, picture)

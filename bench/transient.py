@@ -4,6 +4,7 @@ import timeit
 from collections.abc import Callable
 from typing import Any
 
+import fluids.numba
 import numpy as np
 import pipefriction as pf
 from numba import njit
@@ -25,7 +26,9 @@ from .timing import TARGET_HEADER, Race, at_least, at_most, call, print_table
 
 STEPS = 7200
 OURS, CONSTANT = "`resistances`", "a constant f"
-_LOOSE, _HOFER = "`resistances`, `rtol=1e-3`", "Hofer's formula in the loop"
+_LOOSE, HOFER = "`resistances`, `rtol=1e-3`", "Hofer's formula in the loop"
+CLAMOND = "fluids' Clamond in the loop"
+_clamond_factor = fluids.numba.Clamond
 
 
 @compiled
@@ -44,6 +47,17 @@ def _hofer(cells: Any, grid: Grid, state: State, demand: np.ndarray, steps: int)
             re = max(per_flow[i] * abs(state.flow[i]), 100.0)
             root = np.log(4.518 / np.log(10) / re * np.log(re / 7) + rough[i])
             state.flow[i] = next_flow(grid, state, i, 0.0, per_factor[i] / (root * root))
+
+
+@njit(error_model="numpy", fastmath=True)
+def _clamond(cells: Any, grid: Grid, state: State, demand: np.ndarray, steps: int) -> None:
+    per_flow, rough, per_factor = cells
+    for _ in range(steps):
+        move_pressures(grid, state, demand)
+        for i in range(state.flow.size):
+            re = max(per_flow[i] * abs(state.flow[i]), 100.0)
+            quadratic = per_factor[i] * _clamond_factor(re, rough[i], False)
+            state.flow[i] = next_flow(grid, state, i, 0.0, quadratic)
 
 
 @compiled
@@ -65,8 +79,8 @@ def whole_runs() -> dict[str, timeit.Timer]:
     network = networks.transmission()
     pipes, grid = divide(network)
     d, loose = pipes.diameter, divide(networks.transmission(model=pf.Model(rtol=1e-3)))[0]
-    per_factor = 8 * pipes.length / (np.pi**2 * d**5) * (np.log(10) / 2) ** 2
-    by_hand = 4 / (np.pi * d * VISCOSITY), pipes.roughness / d / 3.71, per_factor
+    per_flow, rough = 4 / (np.pi * d * VISCOSITY), pipes.roughness / d
+    per_factor = 8 * pipes.length / (np.pi**2 * d**5)
 
     def from_rest(scheme: Callable[..., None], friction: Any) -> np.ndarray:
         state = at_rest(grid, network.supply_pressure)
@@ -77,10 +91,12 @@ def whole_runs() -> dict[str, timeit.Timer]:
         OURS: (advance, pipes),
         _LOOSE: (advance, loose),
         CONSTANT: (_constant, _pair_of_constant_f(pipes)),
-        _HOFER: (_hofer, by_hand),
+        HOFER: (_hofer, (per_flow, rough / 3.71, per_factor * (np.log(10) / 2) ** 2)),
+        CLAMOND: (_clamond, (per_flow, rough, per_factor)),
         "`pipes[i].resistances` in the loop": (_inside, pipes),
     }
-    np.testing.assert_allclose(from_rest(*runs[_HOFER]), from_rest(*runs[OURS]), rtol=2e-3)
+    for peer in (HOFER, CLAMOND):
+        np.testing.assert_allclose(from_rest(*runs[peer]), from_rest(*runs[OURS]), rtol=2e-3)
     return {name: call(from_rest, *run) for name, run in runs.items()}
 
 
@@ -152,7 +168,7 @@ def run() -> None:
     targets = [
         at_most("the whole run / with constant coefficients", whole.ratio(OURS, CONSTANT), 2),
         at_most("the same with `rtol=1e-3`", whole.ratio(_LOOSE, CONSTANT), 1.5),
-        at_least("the run with Hofer's formula in its loop / ours", whole.ratio(_HOFER, OURS), 6.5),
+        at_least("the run with Hofer's formula in its loop / ours", whole.ratio(HOFER, OURS), 6.5),
         at_most("`resistances` / `friction_factor`", ratio("pair", "factor"), 1.3),
         at_most("in numba, `pipes[i].gas_residual` / on one pipe", ratio("indexed", "one"), 1.3),
     ]
