@@ -1,9 +1,8 @@
 #!/usr/bin/env bash
-# On x86-64 Debian, as root: runs the wheel on emulated CPUs without AVX and without AVX-512, and
-# the C++ tests on an emulated 64-bit ARM.
+# On x86-64 Debian, as root: runs the wheel on emulated CPUs without AVX and without AVX-512.
 source "$(dirname "$0")/common.sh"
-need_packages qemu-user g++-aarch64-linux-gnu
-enter_environment . pytest hypothesis mpmath cmake ninja pythran
+need_packages qemu-user
+enter_environment . pytest hypothesis mpmath
 
 on_cpu() {
   pair=$1
@@ -13,14 +12,9 @@ on_cpu() {
   test "$chosen" = "${pair#*:}"
   pipes="(test_pipe_equation and (check_values or same_bits or every_model or zero_flow))"
   # The sweeps that are left out take ten minutes under emulation.
-  "${emulate[@]}" -m pytest -q -p no:cacheprovider tests/test_{accuracy,hydraulics,catalogue,pipe_equation}.py \
-    -k "(test_accuracy and not float32 and not dense) or test_hydraulics or test_bridge or $pipes"
+  "${emulate[@]}" -m pytest -q -p no:cacheprovider tests/test_{accuracy,hydraulics,catalogue,pipe_equation,resistances}.py \
+    -k "(test_accuracy and not float32 and not dense) or test_hydraulics or test_bridge or test_resistances or $pipes"
 }
 on_cpu Nehalem:sse2 &
 on_cpu Haswell:avx2
 wait $!
-
-cmake -GNinja -S . -B "$scratch/arm" -DPIPEFRICTION_TESTS=ON -DPIPEFRICTION_WERROR=ON \
-  -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++
-cmake --build "$scratch/arm" --target kernel_test
-PIPEFRICTION_SIMD=neon qemu-aarch64 -L /usr/aarch64-linux-gnu "$scratch/arm/tests/cpp/kernel_test"

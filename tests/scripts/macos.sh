@@ -17,6 +17,6 @@ WRAPPER
     -DCMAKE_CXX_COMPILER="$build-c++" -DCMAKE_INSTALL_NAME_TOOL=true
   cmake --build "$build" -j "$(nproc)"
   grep -q "isa_${target#*:}" "$build/libpipefriction.dylib"
-  grep -q _pf_gas_residual "$build/libpipefriction.dylib"
+  grep -q _pf_resistances "$build/libpipefriction.dylib"
   echo "linked for $processor, with ${target#*:}"
 done
