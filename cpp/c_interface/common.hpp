@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <cstring>
 #include <exception>
 #include <stdexcept>
@@ -72,8 +73,8 @@ Struct read_options(const Struct* given, Member Struct::* last) {
     return options;
   }
   const auto* bytes = reinterpret_cast<const unsigned char*>(given);
-  const auto least = static_cast<std::size_t>(reinterpret_cast<char*>(&(options.*last) + 1) -
-                                              reinterpret_cast<char*>(&options));
+  const std::size_t least = reinterpret_cast<std::uintptr_t>(&(options.*last) + 1) -
+                            reinterpret_cast<std::uintptr_t>(&options);
   constexpr std::size_t most = 1024;  // beyond it, the size was never set
   if (given->size < least || given->size > most) {
     throw std::invalid_argument("the options' size must be set to the sizeof their struct, got " +

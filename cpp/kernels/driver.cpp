@@ -75,16 +75,12 @@ class Feeder {
       const std::size_t padded = (count + spare) & ~spare;
       // Between two whole blocks of plain arrays, only the pointers move.
       const bool steps_on = is_plain_ && count == padded && previous == block_size;
-      for (std::size_t k = 0; steps_on && k < total_; ++k) {
-        pointers_[k] += direct_[k] ? block_size : 0;
-      }
-      for (std::size_t k = 0; !steps_on && k < total_; ++k) {
-        const bool direct = direct_[k] && count == padded;
-        pointers_[k] = direct ? &element<Number>(operands_[k], start) : buffers_[k].data();
-        // A repeated value is still there from the first block.
-        if (!direct && k < operation_.inputs && (operands_[k].stride != 0 || start == begin)) {
-          fill(k, start, count, padded);
+      if (steps_on) {
+        for (std::size_t k = 0; k < total_; ++k) {
+          pointers_[k] += direct_[k] ? block_size : 0;
         }
+      } else {
+        point_at(start, count, padded, start == begin);
       }
       const Findings found =
           kernel_(spec_, pointers_.data(), pointers_.data() + operation_.inputs, padded, repeated_);
@@ -101,6 +97,17 @@ class Feeder {
   }
 
  private:
+  void point_at(std::size_t start, std::size_t count, std::size_t padded, bool is_first) {
+    for (std::size_t k = 0; k < total_; ++k) {
+      const bool direct = direct_[k] && count == padded;
+      pointers_[k] = direct ? &element<Number>(operands_[k], start) : buffers_[k].data();
+      // A repeated value is still there from the first block.
+      if (!direct && k < operation_.inputs && (operands_[k].stride != 0 || is_first)) {
+        fill(k, start, count, padded);
+      }
+    }
+  }
+
   void fill(std::size_t k, std::size_t start, std::size_t count, std::size_t padded) {
     const Operand& operand = operands_[k];
     Number* buffer = buffers_[k].data();

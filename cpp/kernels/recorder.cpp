@@ -59,6 +59,23 @@ Term Recorder::add(const Step& step) {
   return input(steps_.back().target);
 }
 
+// The divider leaves room for a sum, so that takes in a quotient that no later step reads.
+static void absorb_quotient(Step& step, const std::vector<Step>& steps,
+                            const std::vector<std::size_t>& place) {
+  for (std::size_t k = 0; k < 2 && step.code == Code::sum; ++k) {
+    const Source term = step.sources[k];
+    if (term.column >= first_work_column && place[term.column] == 0 &&
+        steps[term.column - first_work_column].code == Code::quotient) {
+      const auto& parts = steps[term.column - first_work_column].sources;
+      step = {Code::quotient_sum,
+              step.target,
+              {parts[0], parts[1], step.sources[1 - k]},
+              term.scale,
+              term.offset};
+    }
+  }
+}
+
 std::vector<Step> Recorder::finish(const std::vector<Term>& results, std::size_t& work_columns) {
   const std::size_t columns = first_work_column + steps_.size();
   for (std::size_t k = 0; k < results.size(); ++k) {
@@ -81,18 +98,8 @@ std::vector<Step> Recorder::finish(const std::vector<Term>& results, std::size_t
       }
       spare.push_back(step->target);
     }
-    // The divider leaves room for a sum. With slopes, others read the quotient too.
-    for (std::size_t k = 0; k < 2 && step->code == Code::sum && results.size() == 1; ++k) {
-      const Source term = step->sources[k];
-      if (term.column >= first_work_column && place[term.column] == 0 &&
-          steps_[term.column - first_work_column].code == Code::quotient) {
-        const auto& parts = steps_[term.column - first_work_column].sources;
-        *step = {Code::quotient_sum,
-                 step->target,
-                 {parts[0], parts[1], step->sources[1 - k]},
-                 term.scale,
-                 term.offset};
-      }
+    if (results.size() == 1) {  // with slopes, others read a quotient too
+      absorb_quotient(*step, steps_, place);
     }
     for (Source& source : step->sources) {
       if (source.column < first_work_column) {
