@@ -202,3 +202,23 @@ def test_polars_expressions_of_several_columns_and_of_groups():
     frame = pl.DataFrame({"a": [500.0, 1500.0], "b": [1000, 1000]})
     assert frame.select(pf.friction_factor(pl.all())).row(0) == (0.128, 0.064)
     assert frame.group_by("b").agg(pf.friction_factor(pl.col("a").mean())).row(0) == (1000, 0.064)
+
+
+@pytest.mark.parametrize("engine", ["in-memory", "streaming"])
+def test_a_lazy_polars_column_meets_an_array_whole(engine):
+    diameter, flow = np.array([0.3, 0.2, 0.1]), np.array([3.0, 2.0, 1.0])
+    frame, pipes = pl.LazyFrame({"m": flow}), pf.Pipes(diameter, 5e3, 1e-5)
+    expected = pipes.pressure_drop(flow, 40.0, 1e-5)
+    for drop in (
+        pipes.pressure_drop(pl.col("m"), 40.0, 1e-5),
+        pf.hydraulics.pressure_drop(pl.col("m"), diameter, 5e3, 1e-5, 40.0, 1e-5),
+    ):
+        whole = frame.with_columns(drop=drop)
+        for query, count in ((whole, 3), (whole.filter(pl.col("m") > 1.5), 2), (whole.head(1), 1)):
+            np.testing.assert_allclose(query.collect(engine=engine)["drop"], expected[:count])
+
+
+def test_a_polars_table_in_another_order_gets_a_warning():
+    pipes = pf.Pipes(pd.Series({"a": 0.3, "b": 0.2}), 5e3, 1e-5)
+    with pytest.warns(UserWarning, match="matched by position"):
+        pipes.pressure_drop(pl.DataFrame({"b": [1.0], "a": [3.0]}), 40.0, 1e-5)

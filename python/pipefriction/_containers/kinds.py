@@ -25,7 +25,7 @@ def is_xarray(value: Any) -> bool:
 
 
 def is_polars(value: Any) -> bool:
-    return is_instance(value, "polars", "Series", "Expr")
+    return is_instance(value, "polars", "Series", "Expr", "DataFrame")
 
 
 def is_traced(value: Any) -> bool:

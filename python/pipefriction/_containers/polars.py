@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from .._checks import warn
+from . import labels
 from .call import Call, as_tuple, one_or_tuple
 
 
@@ -16,8 +18,18 @@ def on_columns(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
         if out is not None or where is not True:
             raise TypeError("a polars expression takes neither out= nor where=")
         outputs = (partial(_on_batch, call, inputs, k) for k in range(call.ufunc.nout))
-        return one_or_tuple([_mapped(expressions, output) for output in outputs])
+        # Beside an array, such as the pipes' own, polars must not cut the column into batches.
+        by_rows = all(isinstance(value, pl.Expr) or np.size(value) == 1 for value in inputs)
+        return one_or_tuple([_mapped(expressions, output, by_rows) for output in outputs])
 
+    pipes = None if call.labels is None else labels.indexes(call.labels)[-1]
+    for name, value in call.named(inputs):
+        is_table = isinstance(value, pl.DataFrame)
+        if is_table and pipes is not None and value.columns != list(map(str, pipes)):
+            warn(
+                f"the columns of {name} are not the pipes' labels in their order, and polars is "
+                "matched by position; select them in that order, or pass a plain array"
+            )
     columns = [value for value in inputs if isinstance(value, pl.Series)]
     results = call.on_arrays(inputs, out, where if where is True else np.asarray(where))
 
@@ -33,9 +45,11 @@ def on_columns(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
     return one_or_tuple([wrap(result) for result in as_tuple(results)])
 
 
-def _mapped(expressions: Sequence[pl.Expr], function: Callable[..., pl.Series]) -> pl.Expr:
+def _mapped(
+    expressions: Sequence[pl.Expr], function: Callable[..., pl.Series], by_rows: bool
+) -> pl.Expr:
     # Left to itself, polars finds the result's type by calling us on made-up numbers.
-    options = {"return_dtype": pl.Float64, "is_elementwise": True}
+    options = {"return_dtype": pl.Float64, "is_elementwise": by_rows}
     first, *others = expressions
     if not others and first.meta.has_multiple_outputs():  # such as pl.all()
         return first.map_batches(lambda column: function([column]), **options)
