@@ -1,5 +1,7 @@
 """The friction factor, and the three solvers of Colebrook's equation."""
 
+from __future__ import annotations  # or help() spells out ArrayLike, in 300 characters
+
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any

@@ -52,6 +52,8 @@ class Model(_core.Function):
     rtol: with "auto", the relative error against Colebrook that may be traded for time.
     transition: between the two limits, "cubic" joins value and slope; "linear" is a straight line
         in Re; "step" changes at `reynolds_laminar`; "none" applies the method at every Re.
+    reynolds_laminar, reynolds_turbulent: those limits. f is 64/Re up to the first, and the
+        method's from the second.
     roughness_constant, viscous_constant: Colebrook's 3.7 and 2.51.
     threads: at most this many share a large array.
     drag_factor: of the method "aga" alone; 0.96 by default.

@@ -1,5 +1,7 @@
 """Pressure drop and mass flow for a set of pipes."""
 
+from __future__ import annotations  # or help() spells out ArrayLike, in 300 characters
+
 from functools import partial, update_wrapper
 from operator import attrgetter
 from types import FunctionType, MethodType
@@ -118,7 +120,7 @@ class Pipes:
         """That of the geometry's arrays, broadcast together; `()` for one pipe."""
         return tuple(np.shape(self._description.geometry.prepared[0]))
 
-    def __getitem__(self, index: Any) -> "Pipes":
+    def __getitem__(self, index: Any) -> Pipes:
         """Return some of the pipes, with their options and labels. As in NumPy, by position.
 
         >>> pipes = pf.Pipes([0.1, 0.2, 0.3], 100.0, 1e-5)
@@ -138,10 +140,12 @@ class Pipes:
 
     @property
     def diameter(self) -> NDArray[np.float64]:
+        """The bore, in m."""
         return self._array("diameter")
 
     @property
     def length(self) -> NDArray[np.float64]:
+        """In m."""
         return self._array("length")
 
     @property
@@ -156,14 +160,17 @@ class Pipes:
 
     @property
     def efficiency(self) -> NDArray[np.float64]:
+        """E, which multiplies the transmission factor 2/sqrt(f)."""
         return self._array("efficiency", 1.0)
 
     @property
     def loss_coefficient(self) -> NDArray[np.float64]:
+        """K, the sum of the fittings'."""
         return self._array("loss_coefficient")
 
     @property
     def acceleration(self) -> bool:
+        """Whether the gas's acceleration is counted."""
         return self._description.acceleration
 
     @property
@@ -211,7 +218,8 @@ class Pipes:
         viscosity: dynamic, in Pa s.
         out, where: as for a NumPy ufunc.
 
-        Returns `(drop, slope)`, in Pa and in Pa per kg/s. At rest the slope is the laminar one.
+        Returns `(drop, slope)`, in Pa and in Pa per kg/s. At rest the slope is the laminar
+        one, or 0 with a given f or for a fitting alone.
 
         >>> pipe = pf.Pipes(0.1, 100.0, 4.5e-5)
         >>> results = pipe.pressure_drop_and_slope(10.0, density=998.0, viscosity=1e-3)
@@ -264,6 +272,7 @@ class Pipes:
         out, where: as for a NumPy ufunc.
 
         Returns `(mass_flow, slope)`, in kg/s and in kg/s per Pa. Inside a jump the slope is 0.
+        At rest it is infinite with a given f, or for a fitting alone.
 
         >>> pipe = pf.Pipes(0.1, 100.0, 4.5e-5)
         >>> results = pipe.mass_flow_and_slope(15e3, density=998.0, viscosity=1e-3)
@@ -317,7 +326,8 @@ class Pipes:
         out, where: as for a NumPy ufunc.
 
         Returns `(reynolds, friction_factor, velocity)`. The first two have no unit, and f is
-        Darcy's, without efficiency or fittings. The velocity is in m/s, with the sign of the flow.
+        Darcy's, without efficiency or fittings. The velocity is in m/s, with the sign of the
+        flow. At rest a law's f is infinite.
 
         >>> pipe = pf.Pipes(0.1, 100.0, 4.5e-5)
         >>> results = pipe.flow_state(10.0, density=998.0, viscosity=1e-3)
@@ -450,8 +460,8 @@ class Pipes:
         rise: the outlet's height above the inlet, in m.
         out, where: as for a NumPy ufunc.
 
-        Returns it absolute, in Pa. Where the exit chokes, it is the pressure at which this flow is
-        the greatest. The warnings are those of `gas_outlet_pressure`.
+        Returns it absolute, in Pa. Where the exit chokes, it is the least pressure that passes
+        this flow. The warnings are those of `gas_outlet_pressure`.
 
         >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
         >>> round(pipe.gas_inlet_pressure(69e5, 30.0, zrt=1.25e5, viscosity=1.3e-5))
@@ -480,8 +490,8 @@ class Pipes:
         rise: the outlet's height above the inlet, in m.
         out, where: as for a NumPy ufunc.
 
-        Returns it in kg/s. With `acceleration`, a choked pipe gives its greatest flow. Without it,
-        fast gas gives an `AccelerationWarning`.
+        Returns it in kg/s, negative if it runs to the inlet. With `acceleration`, a choked pipe
+        gives its greatest flow. Without it, fast gas gives an `AccelerationWarning`.
 
         >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
         >>> round(pipe.gas_mass_flow(70e5, 69e5, zrt=1.25e5, viscosity=1.3e-5), 2)
@@ -512,7 +522,7 @@ class Pipes:
 
         Returns `(mass_flow, d_dinlet, d_doutlet, d_dzrt)`. The flow is in kg/s, and its derivatives
         in kg/s per Pa, per Pa and per J/kg. A choked flow's is 0 in the downstream pressure. With a
-        given friction factor, those in the pressures are infinite at zero flow.
+        given f, or for a fitting alone, those in the pressures are infinite at zero flow.
 
         >>> pipe = pf.Pipes(0.5, 15e3, 1e-5)
         >>> results = pipe.gas_mass_flow_grad(70e5, 69e5, zrt=1.25e5, viscosity=1.3e-5)

@@ -4,6 +4,8 @@ SI units: `flow` in m³/s, `mass_flow` in kg/s, lengths and head losses in m, dy
 Pa s. A head loss has the sign of the flow. `coefficient` is Hazen and Williams' C.
 """
 
+from __future__ import annotations  # or help() spells out ArrayLike, in 300 characters
+
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
