@@ -153,8 +153,10 @@ def flow_unit(field: str, text: str) -> FlowUnit:
     for base in _BASES:
         for multiplier, times in base.multipliers.items():
             stem = multiplier + base.name
+            if not plain.startswith(stem.lower()):
+                continue
             for period, (seconds, words, spellings) in _PERIODS.items():
-                if re.fullmatch(f"{stem.lower()}(?:/|per|p)?(?:{spellings})", plain):
+                if re.compile(f"(?:/|per|p)?(?:{spellings})").fullmatch(plain, len(stem)):
                     name = stem + (period[0] if base.name.endswith(("cf", "cm")) else f"/{period}")
                     meaning = f"{_AMOUNTS[times]}{base.noun} {words}"
                     return FlowUnit(name, times * base.size / seconds, meaning, base.conditions)

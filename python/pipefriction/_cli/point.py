@@ -4,7 +4,9 @@ import math
 from argparse import Namespace
 from typing import Any
 
-from .. import Model, Pipes, Regime, Trace, flow_regime, hydraulics, plot, trace_colebrook
+import pipefriction as pf  # its plots load on first use
+
+from .. import Model, Pipes, Regime, Trace, flow_regime, hydraulics, trace_colebrook
 from .._methods import canonical_name, methods
 from .._table import format_table
 from .._trace import MAX_ITERATIONS
@@ -96,7 +98,7 @@ def factor(arguments: Namespace) -> None:
     trace = _trace(arguments, reynolds, roughness) if wants_trace else None
     if trace is not None and arguments.plot is not None:
         picture = output.Picture("--plot", arguments.plot, (11, 3.5))
-        plot.convergence(trace, ax=picture.figure.subplots(1, 3))
+        pf.plot.convergence(trace, ax=picture.figure.subplots(1, 3))
         picture.save()
     shown = trace if arguments.trace else None
     if arguments.json:

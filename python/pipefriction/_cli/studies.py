@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import analysis, plot
+import pipefriction as pf  # its studies and plots load on first use
+
 from .._methods import ERROR_GRID, methods, purposes
 from .._table import format_table
-from ..analysis._maps import GAMA_CANDIDATES
 from . import fields, output
 from .fields import InputError
 from .point import method_name, read_model, read_point
@@ -52,7 +52,7 @@ def list_methods(arguments: Namespace) -> None:
 
 
 def compare(arguments: Namespace) -> None:
-    comparison = analysis.compare(
+    comparison = pf.analysis.compare(
         _names(arguments.methods) or None,
         *_grid(arguments),
         reference=method_name("--reference", arguments.reference),
@@ -72,7 +72,7 @@ def moody(arguments: Namespace) -> None:
     model = read_model(arguments)
     picture = output.Picture("FILE", arguments.file)
     reynolds_numbers, roughnesses = np.reshape(marks, (-1, 2)).T
-    plot.moody(reynolds_numbers, roughnesses, model=model, ax=picture.figure.subplots())
+    pf.plot.moody(reynolds_numbers, roughnesses, model=model, ax=picture.figure.subplots())
     picture.save()
     if arguments.json:
         output.print_json({"file": arguments.file})
@@ -89,10 +89,10 @@ def zones(arguments: Namespace) -> None:
     picture = None if arguments.plot is None else output.Picture("--plot", arguments.plot)
     if picture is not None and min(axis.size for axis in grid) < 2:
         raise InputError("--plot", "a map needs a range of both Re and roughness")
-    candidates = _names(arguments.methods) or GAMA_CANDIDATES
-    result = analysis.zone_map(tolerance, candidates, *grid, progress=output.progress_reporter())
+    candidates = _names(arguments.methods) or pf.analysis._maps.GAMA_CANDIDATES
+    result = pf.analysis.zone_map(tolerance, candidates, *grid, progress=output.progress_reporter())
     if picture is not None:
-        plot.zone_map(result, ax=picture.figure.subplots())
+        pf.plot.zone_map(result, ax=picture.figure.subplots())
         picture.save()
     shares = {**result.shares, "none": float(np.mean(result.zone < 0))}
     costs = dict(zip(result.candidates, result.costs, strict=True))
