@@ -10,7 +10,7 @@ from . import fields, gas_units, output
 from .fields import InputError
 from .gas_options import Law, Options
 from .gas_properties import AIR, GAS_CONSTANT, Gas, Properties
-from .gas_solver import Line, Question, exit_pressure, inner_pressures
+from .gas_solver import LONGEST, Line, Question, exit_pressure, inner_pressures
 from .gas_units import FlowUnit, Reading
 from .point import law_at
 
@@ -48,7 +48,7 @@ class _Case:
         if self.unknown != "diameter":
             rule = "between 0 and the diameter, in m"
             fields.within("--roughness", self.law.roughness, 0, diameter, rule)
-        longest = 1e12 if self.unknown == "length" else length
+        longest = LONGEST if self.unknown == "length" else length
         fields.within(
             "--rise", abs(self.rise), 0, longest, "no more than the length, up or down, in m"
         )
@@ -79,8 +79,9 @@ class _Case:
         field, text = self.options.take(name)
         size, decimal = fields.length(field, text), fields.as_decimal(field, text)
         if name == "diameter" and decimal and fields.split_unit(field, decimal)[1] == "in":
+            inches = size / fields.LENGTH_UNITS["in"]
             self.options.warnings.append(
-                f"{field} {text.strip()} was taken as the bore, {size / 0.0254:g} in; if it is a "
+                f"{field} {text.strip()} was taken as the bore, {inches:g} in; if it is a "
                 "nominal size, give that pipe's inner diameter"
             )
         return size

@@ -10,7 +10,7 @@ from .fields import InputError
 from .gas_options import Law
 from .gas_properties import Gas, Properties
 
-_LONGEST, _SHORTEST, _WIDEST = 1e12, 1e-9, 1e4  # m
+LONGEST, _SHORTEST, _WIDEST = 1e12, 1e-9, 1e4  # m
 
 
 class Line(NamedTuple):
@@ -136,7 +136,7 @@ class Question(NamedTuple):
         if flow == 0:
             raise InputError("--flow", f"must not be 0 to find the {unknown}: still gas fits any")
         # The sizes that carry the most and the least.
-        most, least = max(abs(self.rise), _SHORTEST), _LONGEST
+        most, least = max(abs(self.rise), _SHORTEST), LONGEST
         if unknown == "diameter":
             most, least = _WIDEST, max(self.law.roughness, _SHORTEST)
         best, worst = sized(most), sized(least)

@@ -8,7 +8,7 @@ from .fields import InputError
 
 ATMOSPHERE = 101325.0
 GRAVITY = 9.80665
-_POUND, _INCH, _FOOT = 0.45359237, 0.0254, 0.3048
+_POUND, _INCH, _FOOT = 0.45359237, fields.LENGTH_UNITS["in"], fields.LENGTH_UNITS["ft"]
 
 _TWO_SIDED = {
     **{"bar": 1e5, "mbar": 100.0, "psi": _POUND * GRAVITY / _INCH**2, "kg/cm2": 1e4 * GRAVITY},
