@@ -56,7 +56,9 @@ def _warn_of_unused_labels(own: Axes, axes: Axes, arrays: Sequence[Any]) -> None
             continue
         for array in arrays:
             for name, coordinate in getattr(array, "coords", {}).items():
-                held = coordinate.values.ravel().tolist() if name not in array.dims else []
+                if name in array.dims:
+                    continue
+                held = coordinate.values.ravel().tolist()
                 is_own = name == dim or (not labels.are_numbers(index) and set(held) <= set(index))
                 if held and is_own and (coordinate.dims, held) != ((dim,), index.tolist()):
                     warn(
