@@ -74,7 +74,7 @@ struct Tangent {
 // `decay` is inverse_exp2(guess).
 template <class T>
 PIPEFRICTION_INLINE Tangent<T> tangent_at(const Equation<T>& e, T guess, T decay) {
-  const T inverse = QuickReciprocal<T>::of(mul_add(e.scaled, decay, splat<T>(log2_e)));
+  T inverse = QuickReciprocal<T>::of(mul_add(e.scaled, decay, splat<T>(log2_e)));
   return {mul_sub(e.scaled, decay - e.rough, guess) * inverse, inverse};
 }
 
@@ -89,11 +89,11 @@ PIPEFRICTION_INLINE Root<T> refine_root(const Equation<T>& e, T guess, const Tan
         curved, mul_add(curved, splat<T>(log2_e / 2), polynomial(newton, log2_e / 2, -log2_e / 6)),
         gain);
   }
-  const T root = mul_add(newton, gain, guess);
+  T root = mul_add(newton, gain, guess);
 
   // The slopes' denominator is within 1e-4 of the one above: a series replaces a division.
   const T miss = neg_mul_add(inverse, slope_denominator(e, root), T(1));
-  const T slope = inverse * polynomial(miss, -2 * log2_e, -2 * log2_e);
+  T slope = inverse * polynomial(miss, -2 * log2_e, -2 * log2_e);
   return {root, is_single<T> ? slope : mul_add(slope, miss * miss, slope)};
 }
 
@@ -121,10 +121,9 @@ template <class T>
 PIPEFRICTION_INLINE Slopes<T> slopes_at(const ColebrookConstants& constants, const Equation<T>& e,
                                         const Root<T>& root, T factor) {
   const T fall = e.scaled * (root.log_slope * splat<T>(-constants.roughness_scale / 2));  // -dG/dr
-  const T roughness =
-      factor * (fall * (factor * root.value * splat<T>(2 / factor_times_root_squared)));
-  const T mixed = root.log_slope *
-                  mul_add(factor * fall, polynomial(root.log_slope, -ln_2, -ln_2 / 2), roughness);
+  T roughness = factor * (fall * (factor * root.value * splat<T>(2 / factor_times_root_squared)));
+  T mixed = root.log_slope *
+            mul_add(factor * fall, polynomial(root.log_slope, -ln_2, -ln_2 / 2), roughness);
   return {factor, root.log_slope * factor, roughness, mixed};
 }
 

@@ -12,7 +12,7 @@ namespace detail {
 template <class T>
 PIPEFRICTION_INLINE Sloped<T> quadratic_flow(T drop, T resistance) {
   const T inverse = quick_inverse(square_root(drop * resistance));
-  const T flow = drop * inverse;
+  T flow = drop * inverse;
   const auto ordinary = flow > T(0) && flow < T(infinity);
   if (!PIPEFRICTION_RARELY(!all(ordinary))) {
     return {flow, 0.5 * inverse};
@@ -44,7 +44,7 @@ PIPEFRICTION_INLINE Sloped<T> colebrook_reynolds(const ColebrookConstants& const
   const T karman = square_root(greater(target, T(1e-300)));
   const T inverse = quick_inverse(karman);
   const T viscous = constant * inverse;
-  const T argument = mul_add(r, T(constants.roughness_scale), viscous);
+  T argument = mul_add(r, T(constants.roughness_scale), viscous);
   const T half_root = -lg_e * ln(argument);  // 1 / (2 sqrt f)
   return {(karman + karman) * half_root,
           wants_slope ? inverse * mul_add(T(lg_e), quick_quotient(viscous, argument), half_root)

@@ -115,7 +115,7 @@ PIPEFRICTION_INLINE Incline<T> level_incline() {
 template <class T>
 PIPEFRICTION_INLINE Incline<T> incline_of(T rise, T zrt) {
   const T per_zrt = quick_inverse(zrt);
-  const T s = mul_add(rise, T(2 * gravity), T(0)) * per_zrt;  // the sum turns -0.0 into 0
+  T s = mul_add(rise, T(2 * gravity), T(0)) * per_zrt;  // the sum turns -0.0 into 0
   // A Chebyshev fit that is good to rounding for |s| <= 1/4, or about 1.5 km of natural gas.
   const T square = s * s;
   const T odd = polynomial(square, 0.5, 0.041666666666663556, 0.0013888888892874063,
@@ -145,7 +145,7 @@ struct Gas {
   // The left side, in a form that keeps a small difference of pressures.
   [[nodiscard]] PIPEFRICTION_INLINE T driving() const {
     const T excess = incline.exponent * incline.stretch;
-    const T level = (inlet - outlet) * (inlet + outlet);
+    T level = (inlet - outlet) * (inlet + outlet);
     return incline.is_level ? level : neg_mul_add(excess * outlet, outlet, level);
   }
 
@@ -180,7 +180,7 @@ PIPEFRICTION_INLINE GasSlopes<T> gas_slopes(const Gas<T>& gas, bool accelerates,
   T inlet = gas.inlet;
   T outlet = growth * gas.outlet;
   // The weight's slope in zrt is 4 stretch - 2 e^s.
-  const T by_zrt =
+  T by_zrt =
       mul_add(load, (2.0 * growth) - (4.0 * stretch), is_level ? T(0) : outlet * fade * gas.outlet);
   if (PIPEFRICTION_RARELY(accelerates)) {
     const auto still = kinetic == T(0);

@@ -78,7 +78,7 @@ PIPEFRICTION_INLINE Slopes<T> bridge(const Transition& transition, T re, const S
 template <class T, class Mask>
 PIPEFRICTION_INLINE Slopes<T> join_bridge(const Transition& transition, T re, Mask critical,
                                           const Slopes<T>& law) {
-  const Slopes<T> between = bridge(transition, re, law);
+  Slopes<T> between = bridge(transition, re, law);
   return {choose(critical, between.factor, law.factor),
           choose(critical, between.reynolds, law.reynolds),
           choose(critical, between.roughness, law.roughness), T(0)};
@@ -91,7 +91,7 @@ PIPEFRICTION_INLINE Slopes<T> join_regimes(const Transition& transition, T re,
                                            const Slopes<T>& law) {
   const auto laminar = is_laminar(transition, re);
   const auto critical = re > splat<T>(transition.laminar) && re < splat<T>(transition.turbulent);
-  const Slopes<T> f = join_bridge(transition, re, critical, law);
+  Slopes<T> f = join_bridge(transition, re, critical, law);
   return {f.factor, choose(laminar, -law.factor, f.reynolds), choose(laminar, T(0), f.roughness),
           T(0)};
 }

@@ -60,7 +60,7 @@ struct PairForm : AlikeInFastRange<PairForm> {
 
   template <class T, class Mask>
   PIPEFRICTION_INLINE static std::array<T, outputs> of(T re, Mask laminar, const Slopes<T>& f) {
-    const auto [linear, quadratic] = law_resistances(re, f);
+    auto [linear, quadratic] = law_resistances(re, f);
     return {choose(laminar, splat<T>(poiseuille_number), linear), choose(laminar, T(0), quadratic)};
   }
 };

@@ -106,7 +106,7 @@ struct Equations {
 
 template <bool Mixed, class Number, class W>
 PIPEFRICTION_INLINE void estimate_roots(const Equations<Mixed, Number>& block, W* guess) {
-  const auto equation = block.reader();
+  auto equation = block.reader();
   const Number* const reynolds = block.reynolds;
   const Number* const next = reynolds + block.ahead;
   in_bundles<Floats, quad_depth>(block.count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
@@ -120,23 +120,22 @@ PIPEFRICTION_INLINE void estimate_roots(const Equations<Mixed, Number>& block, W
 template <bool Mixed, class Number, class W>
 PIPEFRICTION_INLINE void find_tangents(const Equations<Mixed, Number>& block, const W* guess,
                                        const Tangent<W*> tangent, const Number* output) {
-  const auto equation = block.reader();
+  auto equation = block.reader();
   const Number* const reynolds = block.reynolds;
   const Number* const next = output + block.ahead;
-  in_bundles<Batch<W>, quad_depth>(
-      block.count, [&](auto type, std::size_t i) PIPEFRICTION_LOOP_BODY {
-        using T = decltype(type);
-        prefetch<T>(next, i);
-        const T start = load<T>(guess + i);
-        if constexpr (divides_early) {
-          const Tangent<T> step =
-              tangent_at(equation(load<T>(reynolds + i), i), start, inverse_exp2(start));
-          put(tangent.newton + i, step.newton);
-          put(tangent.inverse + i, step.inverse);
-        } else {
-          put(tangent.newton + i, inverse_exp2(start));
-        }
-      });
+  in_bundles<Batch<W>, quad_depth>(block.count, [&](auto type,
+                                                    std::size_t i) PIPEFRICTION_LOOP_BODY {
+    using T = decltype(type);
+    prefetch<T>(next, i);
+    const T start = load<T>(guess + i);
+    if constexpr (divides_early) {
+      Tangent<T> step = tangent_at(equation(load<T>(reynolds + i), i), start, inverse_exp2(start));
+      put(tangent.newton + i, step.newton);
+      put(tangent.inverse + i, step.inverse);
+    } else {
+      put(tangent.newton + i, inverse_exp2(start));
+    }
+  });
 }
 
 template <bool Mixed, class Number, class W>
@@ -183,8 +182,8 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
   Transition transition = spec.transition;
   transition.linear = Regimes == Mix::mixed_linear;  // a constant, and so no branch
   const ColebrookConstants constants = spec.constants;
-  const auto equation = block.reader();
-  const FormWriter<Form, Number> results(outputs);
+  auto equation = block.reader();
+  FormWriter<Form, Number> results(outputs);
   const auto root_at = [&](const auto& e, std::size_t i) PIPEFRICTION_LOOP_BODY {
     using T = decltype(e.scaled);
     const T start = load<T>(guess.at(i));
@@ -206,8 +205,8 @@ void solve_block(const Spec& spec, const Number* reynolds, const Number* roughne
     }
     // absolute() turns -0.0 into 0.
     const T re = mixed ? absolute(load<T>(reynolds + i)) : load<T>(reynolds + i);
-    const Equation<T> e = equation(re, i);
-    const Root<T> root = root_at(e, i);
+    Equation<T> e = equation(re, i);
+    Root<T> root = root_at(e, i);
     // In a network, the few slow pipes of a block lie together.
     if (!mixed || (std::is_same_v<Form, PairForm> && all(re > splat<T>(transition.turbulent)))) {
       results.write(i, Form::in_fast_range(re, Mask<T>(false), turbulent_flow(constants, e, root)));

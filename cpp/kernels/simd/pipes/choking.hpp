@@ -29,7 +29,7 @@ struct GasPipe {
 template <class T, class Span>
 PIPEFRICTION_INLINE GasPipe<T> gas_pipe(const PressureBlock<Span>& in, std::size_t i,
                                         Traits known) {
-  const auto [inlet, outlet, zrt, viscosity, rise] = in.template given<T>(i);
+  auto [inlet, outlet, zrt, viscosity, rise] = in.template given<T>(i);
   return {
       {inlet, outlet, zrt, in.template incline<T>(i, known)}, in.template pipe<T>(i), viscosity};
 }

@@ -77,7 +77,7 @@ class GasFlows {
         [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           using T = decltype(type);
           auto [gas, pipe, viscosity] = gas_pipe<T>(in, i, known);
-          const T driving = gas.driving();
+          T driving = gas.driving();
           // Between given pressures, acceleration is one more fitting.
           if (PIPEFRICTION_RARELY(known.accelerates)) {
             const T expansion = with_sign_of(driving, ln_ratio(gas.inlet, gas.outlet));
@@ -93,7 +93,7 @@ class GasFlows {
     }
     if (spec.terms.acceleration) {
       in.span().each([&](Number /*type*/, std::size_t i) {
-        const Sloped<Number> flow = unchoked<Number>(i, gas_pipe<Number>(in, i, in.traits()));
+        Sloped<Number> flow = unchoked<Number>(i, gas_pipe<Number>(in, i, in.traits()));
         put(columns_.flow.at(i), flow.value);
         put(columns_.slope.at(i), flow.slope);
       });
@@ -131,7 +131,7 @@ struct GasMassFlow {
     const Findings found = in.template write<outputs, true>(
         targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           GasPipe<T> x = gas_pipe<T>(in, i, known);
-          const T flow = with_sign_of(x.gas.driving(), flows.at(i, known, x).value);
+          T flow = with_sign_of(x.gas.driving(), flows.at(i, known, x).value);
           const auto is_fast =
               leaves_fast(x.pipe, flow, x.gas.zrt, choose(flow < T(0), x.gas.inlet, x.gas.outlet));
           if (any(is_fast)) {
@@ -158,9 +158,9 @@ struct GasMassFlowGradient {
     return in.template write<outputs, true>(
         targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           GasPipe<T> x = gas_pipe<T>(in, i, known);
-          const T driving = x.gas.driving();
+          T driving = x.gas.driving();
           auto [magnitude, per_residual] = flows.at(i, known, x);
-          const T flow = with_sign_of(driving, magnitude);
+          T flow = with_sign_of(driving, magnitude);
           GasSlopes<T> residual =
               gas_slopes(x.gas, known.accelerates, driving * quick_inverse(x.gas.weight()),
                          x.gas.kinetic(x.pipe, flow));

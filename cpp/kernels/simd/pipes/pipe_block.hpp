@@ -67,8 +67,7 @@ class PipeBlock {
 
   template <class T>
   [[nodiscard]] PIPEFRICTION_INLINE Pipe<T> pipe(std::size_t i) const {
-    const auto [reynolds_scale, resistance, relative_roughness, quadratic] =
-        pipes_.template read<T>(i);
+    auto [reynolds_scale, resistance, relative_roughness, quadratic] = pipes_.template read<T>(i);
     return {reynolds_scale, resistance, relative_roughness, quadratic};
   }
 

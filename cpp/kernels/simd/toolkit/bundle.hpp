@@ -14,8 +14,9 @@ namespace detail {
 // Bundles nest: Bundle<Bundle<T>> is four batches.
 template <class T>
 struct Bundle {
-  T low;
-  T high;
+  // GCC 12 stores a const struct to the stack, even if nothing reads it, unless it is mutable.
+  mutable T low;
+  mutable T high;
 
   Bundle() = default;
   ~Bundle() = default;

@@ -185,7 +185,7 @@ PIPEFRICTION_INLINE T own_fourth_root(T x) {
   auto [seed, square, miss] = quartic_seed(x);
   const T series =
       quartic_series(miss, 3.0 / 4, 21.0 / 32, 77.0 / 128, 1155.0 / 2048, 4389.0 / 8192);
-  const T root = x * square * seed * mul_add(series, miss, T(1));
+  T root = x * square * seed * mul_add(series, miss, T(1));
   const auto ordinary = root > T(0);
   return all(ordinary) ? root : choose(ordinary, root, square_root(square_root(x)));
 }
@@ -194,7 +194,7 @@ template <class T>
 PIPEFRICTION_INLINE T own_inverse_fourth_root(T x) {
   auto [seed, square, miss] = quartic_seed(x);
   const T series = quartic_series(miss, 1.0 / 4, 5.0 / 32, 15.0 / 128, 195.0 / 2048, 663.0 / 8192);
-  const T root = mul_add(seed * miss, series, seed);
+  T root = mul_add(seed * miss, series, seed);
   const auto ordinary = root > T(0);
   return all(ordinary) ? root : choose(ordinary, root, 1.0 / square_root(square_root(x)));
 }

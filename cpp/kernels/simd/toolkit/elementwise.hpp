@@ -49,8 +49,7 @@ struct Elementwise {
       for (T& value : x) {
         value = value + 0.0;  // -0.0 becomes 0
       }
-      const auto every =
-          as_outputs(apply_to<formula>(x, std::make_index_sequence<Arguments.size()>()));
+      auto every = as_outputs(apply_to<formula>(x, std::make_index_sequence<Arguments.size()>()));
       std::array<T, Count> kept{};
       PIPEFRICTION_UNROLL
       for (std::size_t k = 0; k < Count; ++k) {
