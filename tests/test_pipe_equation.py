@@ -379,3 +379,20 @@ def test_bad_options(options, message):
 def test_the_squared_drop_cannot_accelerate():
     with pytest.raises(ValueError, match="use gas_residual"):
         pf.Pipes(0.1, 1, 0, acceleration=True).squared_pressure_drop_and_slope(1, ZRT, MU)
+
+
+@pytest.mark.parametrize("length", [1e-30, 1.0, 1e30])
+def test_a_given_factor_gives_the_flow_of_any_drop(length):
+    """Also where the drop times the resistance leaves the range of doubles, or nears its ends."""
+    pipe = pf.Pipes(1.0, length, friction_factor=0.02)
+    ends = np.geomspace(1e-3, 1, 40) * 1.7e308, np.geomspace(1, 1e3, 40) * 1e-307
+    with np.errstate(over="ignore"):
+        drops = np.concatenate([10.0 ** np.arange(-306, 307, 3), *ends])
+        drops = np.concatenate([drops, drops / (0.16 / np.pi**2 * length)])
+    resistance = 8 * mp.mpf(0.02) * length / mp.pi**2
+    drops = np.array([x for x in drops if x > 1e-307 and 1e-307 < x / resistance < 1e308])
+    flows = np.array([float(mp.sqrt(x / resistance)) for x in drops])
+    for sign in (1, -1):
+        flow, by_drop = pipe.mass_flow_and_slope(sign * drops, 1.0, MU)
+        assert_allclose(flow, sign * flows, rtol=4e-15)
+        assert_allclose(by_drop, 0.5 * flows / drops, rtol=4e-15)

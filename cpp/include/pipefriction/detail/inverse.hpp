@@ -8,20 +8,22 @@ namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
-// Where Re plays no part: the flow from resistance * flow^2 = drop, and its slope in the drop.
+// Where Re plays no part: the flow from resistance * flow|flow| = drop, and its slope in the drop.
 template <class T>
 PIPEFRICTION_INLINE Sloped<T> quadratic_flow(T drop, T resistance) {
-  const T inverse = quick_inverse(square_root(drop * resistance));
-  T flow = drop * inverse;
-  const auto ordinary = flow > T(0) && flow < T(infinity);
+  // The root and the division do not wait for each other. At 0 and infinity they give NaN.
+  const T product = absolute(drop) * resistance;
+  T slope = square_root(product) * quick_quotient(T(0.5), product);
+  T flow = (drop + drop) * slope;
+  const auto ordinary = absolute(flow) < T(infinity);
   if (!PIPEFRICTION_RARELY(!all(ordinary))) {
-    return {flow, 0.5 * inverse};
+    return {flow, slope};
   }
   // A pipe without resistance has no drop at any flow; take none.
-  const T root = choose(drop == T(0), T(0), square_root(drop / resistance));
+  const T root = choose(drop == T(0), T(0), square_root(absolute(drop) / resistance));
   const T finite = nan_unless(root < T(infinity), root);
-  return {choose(ordinary, flow, finite),
-          choose(ordinary, 0.5 * inverse, 0.5 / absolute(resistance * finite))};
+  return {choose(ordinary, flow, with_sign_of(drop, finite)),
+          choose(ordinary, slope, 0.5 / absolute(resistance * finite))};
 }
 
 template <class T>

@@ -8,6 +8,12 @@ namespace pipefriction {
 inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
+// A flow's magnitude and slope, turned the way that `drop` drives it.
+template <class T>
+PIPEFRICTION_INLINE Sloped<T> directed(T drop, const Sloped<T>& flow) {
+  return {with_sign_of(drop, flow.value), flow.slope};
+}
+
 inline constexpr auto drop_arguments =
     with_geometry(finite("pressure_drop"), positive("density"), positive("viscosity"));
 
@@ -29,20 +35,19 @@ struct MassFlow {
       });
       inversion.solve(span, in.roughness());
     }
-    return in.template write<outputs, true>(targets, [&](auto type, std::size_t i,
-                                                         Traits known) PIPEFRICTION_LOOP_BODY {
-      using T = decltype(type);
-      auto [drop, density, viscosity] = in.template given<T>(i);
-      Pipe<T> pipe = in.template pipe<T>(i);
-      Sloped<T> flow = known.given_factor ? quadratic_flow(absolute(drop) * density, pipe.quadratic)
-                                          : inversion.answer(i, pipe);
-      return first_of<Count>(Sloped<T>{with_sign_of(drop, flow.value), flow.slope * density});
-    });
+    return in.template write<outputs, true>(
+        targets, [&](auto type, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
+          using T = decltype(type);
+          auto [drop, density, viscosity] = in.template given<T>(i);
+          Pipe<T> pipe = in.template pipe<T>(i);
+          Sloped<T> flow = known.given_factor ? quadratic_flow(drop * density, pipe.quadratic)
+                                              : directed(drop, inversion.answer(i, pipe));
+          return first_of<Count>(Sloped<T>{flow.value, flow.slope * density});
+        });
   }
 };
 
-// The magnitudes of the flows between given pressures, and their slopes in the equation's left
-// side.
+// The flows between given pressures, and their slopes in the equation's left side.
 template <class Span>
 class GasFlows {
  public:
@@ -60,11 +65,10 @@ class GasFlows {
   [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> at(std::size_t i, Traits known,
                                                  const GasPipe<T>& x) const {
     if (known.accelerates) {
-      return {load<T>(columns_.flow.at(i)), load<T>(columns_.slope.at(i))};
+      return directed<T>(x.gas.driving(), {columns_.flow[i], columns_.slope[i]});
     }
-    return known.given_factor
-               ? quadratic_flow(absolute(x.gas.driving()), x.pipe.quadratic * x.gas.weight())
-               : unchoked(i, x);
+    return known.given_factor ? quadratic_flow(x.gas.driving(), x.pipe.quadratic * x.gas.weight())
+                              : directed(x.gas.driving(), unchoked(i, x, false));
   }
 
   [[nodiscard]] PIPEFRICTION_INLINE auto is_choked(std::size_t i) const {
@@ -93,7 +97,8 @@ class GasFlows {
     }
     if (spec.terms.acceleration) {
       in.span().each([&](Number /*type*/, std::size_t i) {
-        Sloped<Number> flow = unchoked<Number>(i, gas_pipe<Number>(in, i, in.traits()));
+        Sloped<Number> flow =
+            unchoked<Number>(i, gas_pipe<Number>(in, i, in.traits()), spec.terms.given_factor);
         put(columns_.flow.at(i), flow.value);
         put(columns_.slope.at(i), flow.slope);
       });
@@ -102,8 +107,9 @@ class GasFlows {
   }
 
   template <class T>
-  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> unchoked(std::size_t i, const GasPipe<T>& x) const {
-    Sloped<T> flow = inversion_.answer(i, x.pipe);
+  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> unchoked(std::size_t i, const GasPipe<T>& x,
+                                                       bool given_factor) const {
+    Sloped<T> flow = inversion_.answer(i, x.pipe, !given_factor);
     if (!PIPEFRICTION_RARELY(any(is_nan(flow.value)))) {
       return flow;
     }
@@ -131,7 +137,7 @@ struct GasMassFlow {
     const Findings found = in.template write<outputs, true>(
         targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           GasPipe<T> x = gas_pipe<T>(in, i, known);
-          T flow = with_sign_of(x.gas.driving(), flows.at(i, known, x).value);
+          T flow = flows.at(i, known, x).value;
           const auto is_fast =
               leaves_fast(x.pipe, flow, x.gas.zrt, choose(flow < T(0), x.gas.inlet, x.gas.outlet));
           if (any(is_fast)) {
@@ -158,11 +164,9 @@ struct GasMassFlowGradient {
     return in.template write<outputs, true>(
         targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           GasPipe<T> x = gas_pipe<T>(in, i, known);
-          T driving = x.gas.driving();
-          auto [magnitude, per_residual] = flows.at(i, known, x);
-          T flow = with_sign_of(driving, magnitude);
+          auto [flow, per_residual] = flows.at(i, known, x);
           GasSlopes<T> residual =
-              gas_slopes(x.gas, known.accelerates, driving * quick_inverse(x.gas.weight()),
+              gas_slopes(x.gas, known.accelerates, x.gas.driving() * quick_inverse(x.gas.weight()),
                          x.gas.kinetic(x.pipe, flow));
           GasSlopes<T> slopes{residual.inlet * per_residual, residual.outlet * per_residual,
                               residual.zrt * per_residual};

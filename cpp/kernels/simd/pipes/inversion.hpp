@@ -102,13 +102,15 @@ class Inversion {
   // For weight * load = drop, where the drop is at least 0.
   template <class T>
   PIPEFRICTION_INLINE void pose(std::size_t i, const Pipe<T>& pipe, T viscosity, T drop, T weight) {
-    const T unit_flow = quick_quotient(viscosity, pipe.reynolds_scale);
-    const T per_drop = quick_inverse(pipe.resistance * viscosity * weight * unit_flow);
+    T unit_flow = quick_quotient(viscosity, pipe.reynolds_scale);
+    const T per_drop =
+        quick_quotient(pipe.reynolds_scale, (pipe.resistance * viscosity) * (weight * viscosity));
     T target = drop * per_drop;
     T extra = has_quadratic_ ? pipe.quadratic / (pipe.resistance * pipe.reynolds_scale) : T(0);
     // Where Re plays no part, the sign keeps the point away from solve().
     const auto frictionless = pipe.resistance == T(0);
     if (any(frictionless)) {
+      unit_flow = nan_unless(!frictionless, unit_flow);
       target = choose(frictionless, -drop, target);
       extra = choose(frictionless, pipe.quadratic * weight, extra);
     }
@@ -192,17 +194,18 @@ class Inversion {
 
   // The flow's magnitude, and its slope in the drop.
   template <class T>
-  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> answer(std::size_t i, const Pipe<T>& pipe) const {
-    Sloped<T> flow{T(0), T(0)};
-    if (!spec_.terms.given_factor) {
+  [[nodiscard]] PIPEFRICTION_INLINE Sloped<T> answer(std::size_t i, const Pipe<T>& pipe,
+                                                     bool is_solved = true) const {
+    Sloped<T> flow{T(not_a_number), T(not_a_number)};
+    if (is_solved) {
       flow = {load<T>(all_.reynolds.at(i)) * load<T>(unit_flow_.at(i)),
               load<T>(all_.slope.at(i)) * load<T>(slope_scale_.at(i))};
     }
-    const auto frictionless = pipe.resistance == T(0);
     const auto known = flow.value < T(infinity);
-    if (!any(frictionless || !known)) {
+    if (!PIPEFRICTION_RARELY(!all(known))) {
       return flow;
     }
+    const auto frictionless = pipe.resistance == T(0);
     Sloped<T> root = quadratic_flow(-load<T>(all_.target.at(i)), load<T>(all_.extra.at(i)));
     return {choose(frictionless, root.value, nan_unless(known, flow.value)),
             choose(frictionless, root.slope, nan_unless(known, flow.slope))};
