@@ -214,10 +214,10 @@ PIPEFRICTION_NOINLINE T subsonic_share(T m, T c) {
   return nan_unless(margin >= T(-flow_rounding) && m <= T(1 + flow_rounding), z);
 }
 
-// The inlet's pressure from the outlet's, or the reverse. `gas` holds the known one.
+// The inlet's squared pressure from the outlet's, or the reverse. `gas` holds the known pressure.
 template <bool FindsInlet, class T>
-PIPEFRICTION_INLINE T other_end(const Gas<T>& gas, const Pipe<T>& pipe, bool accelerates, T flow,
-                                T load) {
+PIPEFRICTION_INLINE T other_square(const Gas<T>& gas, const Pipe<T>& pipe, bool accelerates, T flow,
+                                   T load) {
   const T weight = FindsInlet ? gas.weight() : -gas.weight();
   T known = FindsInlet ? gas.incline.growth * gas.outlet * gas.outlet : gas.inlet * gas.inlet;
   T other = mul_add(weight, load, known);
@@ -235,13 +235,13 @@ PIPEFRICTION_INLINE T other_end(const Gas<T>& gas, const Pipe<T>& pipe, bool acc
   if (PIPEFRICTION_RARELY(any(other < T(0)))) {
     other = choose(other < T(0) && other > -flow_rounding * known, T(0), other);
   }
-  return square_root(FindsInlet ? other : other / gas.incline.growth);
+  return FindsInlet ? other : other / gas.incline.growth;
 }
 
-// Whether gas that leaves at `pressure` is faster than 0.3 sqrt(zrt).
+// Whether gas that leaves at this squared pressure is faster than 0.3 sqrt(zrt).
 template <class T>
-PIPEFRICTION_INLINE auto leaves_fast(const Pipe<T>& pipe, T flow, T zrt, T pressure) {
-  return zrt * integer_power<2>(flow * pipe.inverse_area()) > 0.09 * pressure * pressure;
+PIPEFRICTION_INLINE auto leaves_fast(const Pipe<T>& pipe, T flow, T zrt, T square) {
+  return zrt * integer_power<2>(flow * pipe.inverse_area()) > 0.09 * square;
 }
 
 }  // namespace detail

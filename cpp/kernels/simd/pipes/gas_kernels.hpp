@@ -87,14 +87,13 @@ struct GasEndPressure {
           Pipe<T> pipe = in.template pipe<T>(i);
           Gas<T> gas{given, given, zrt, in.template incline<T>(i, known)};
           const T load = in.template resistances<T>(i, known, drag).load_at(flow).value;
-          const T other = other_end<FindsInlet>(gas, pipe, known.accelerates, flow, load);
-          const T exit =
-              choose(flow < T(0), FindsInlet ? other : given, FindsInlet ? given : other);
+          const T other = other_square<FindsInlet>(gas, pipe, known.accelerates, flow, load);
+          const T exit = choose(FindsInlet ? flow < T(0) : flow >= T(0), other, given * given);
           const auto is_fast = leaves_fast(pipe, flow, zrt, exit);
           if (any(is_fast)) {
             fast = fast || (is_fast && other >= T(0) && in.template valid<T>(i));
           }
-          return std::array{other};
+          return std::array{square_root(other)};
         });
     return found | (!spec.terms.acceleration && any(fast) ? fast_exit_found : 0);
   }

@@ -138,8 +138,8 @@ struct GasMassFlow {
         targets, [&](T /*type*/, std::size_t i, Traits known) PIPEFRICTION_LOOP_BODY {
           GasPipe<T> x = gas_pipe<T>(in, i, known);
           T flow = flows.at(i, known, x).value;
-          const auto is_fast =
-              leaves_fast(x.pipe, flow, x.gas.zrt, choose(flow < T(0), x.gas.inlet, x.gas.outlet));
+          const T exit = choose(flow < T(0), x.gas.inlet, x.gas.outlet);
+          const auto is_fast = leaves_fast(x.pipe, flow, x.gas.zrt, exit * exit);
           if (any(is_fast)) {
             fast = fast || (is_fast && in.template valid<T>(i));
           }
