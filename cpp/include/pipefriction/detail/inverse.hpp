@@ -38,27 +38,37 @@ PIPEFRICTION_INLINE Sloped<T> laminar_reynolds(T target, T extra) {
   return {target / (half + root), 0.5 / root};
 }
 
-// Colebrook's equation is explicit in Karman's number Re sqrt(f).
+// Karman's number Re sqrt(f), in which Colebrook's equation is explicit.
 template <class T>
-PIPEFRICTION_INLINE Sloped<T> colebrook_reynolds(const ColebrookConstants& constants,
-                                                 bool wants_slope, T target, T r) {
-  const double constant = log2_10 / (2 * constants.reynolds_scale);
-  const T karman = square_root(greater(target, T(1e-300)));
-  const T inverse = quick_inverse(karman);
-  const T viscous = constant * inverse;
-  T argument = mul_add(r, T(constants.roughness_scale), viscous);
-  const T half_root = -lg_e * ln(argument);  // 1 / (2 sqrt f)
-  return {(karman + karman) * half_root,
-          wants_slope ? inverse * mul_add(T(lg_e), quick_quotient(viscous, argument), half_root)
-                      : T(0)};
+struct Karman {
+  T value;
+  T inverse;
+};
+
+template <class T>
+PIPEFRICTION_INLINE Karman<T> karman_without_fittings(T target) {
+  T value = square_root(greater(target, T(1e-300)));
+  return {value, quick_inverse(value)};
 }
 
-// With fittings: f Re^2, the share of the target that is left to the wall. Halley's iteration on
-// target u^2 = 1 + extra x(u)^2, where u is 1 over Karman's number and x is 1/sqrt(f), needs no
-// factor solved for. Lanes that it fails on leave `open`, and keep their target.
+template <class T>
+PIPEFRICTION_INLINE Sloped<T> colebrook_reynolds(const ColebrookConstants& constants,
+                                                 bool wants_slope, const Karman<T>& karman, T r) {
+  const double constant = log2_10 / (2 * constants.reynolds_scale);
+  const T viscous = constant * karman.inverse;
+  T argument = mul_add(r, T(constants.roughness_scale), viscous);
+  const T half_root = -lg_e * ln(argument);  // 1 / (2 sqrt f)
+  return {(karman.value + karman.value) * half_root,
+          wants_slope
+              ? karman.inverse * mul_add(T(lg_e), quick_quotient(viscous, argument), half_root)
+              : T(0)};
+}
+
+// Halley's iteration on target u^2 = 1 + extra x(u)^2, where u is 1 over Karman's number and x is
+// 1/sqrt(f), needs no factor solved for. Lanes that it fails on leave `open`, and ignore `extra`.
 template <class T, class Mask>
-PIPEFRICTION_INLINE T wall_share(const ColebrookConstants& constants, Mask& open, T target, T extra,
-                                 T r) {
+PIPEFRICTION_INLINE Karman<T> karman_with_fittings(const ColebrookConstants& constants, Mask& open,
+                                                   T target, T extra, T r) {
   constexpr int iteration_limit = 10;
   constexpr double last_step = 3e-6;  // its cube is below rounding
   const double constant = log2_10 / (2 * constants.reynolds_scale);
@@ -67,6 +77,7 @@ PIPEFRICTION_INLINE T wall_share(const ColebrookConstants& constants, Mask& open
   const T log_viscous = polynomial(rough_log2(target), rough_log2(constant), -0.5);
   const T first = (-2 / log2_10) * greater(log_viscous, rough_log2(rough));
   T u = square_root(mul_add(extra * first, first, T(1)) * QuickReciprocal<T>::of(target));
+  const Mask wanted = open;
   open = open && first > T(1) && extra > T(0);
   Mask moving = open;
   for (int iteration = 0; iteration < iteration_limit && any(moving); ++iteration) {
@@ -85,7 +96,12 @@ PIPEFRICTION_INLINE T wall_share(const ColebrookConstants& constants, Mask& open
   }
   // The square also has a root with a negative x.
   open = open && !moving && u > T(0) && mul_add(u, T(constant), rough) < T(1);
-  return choose(open, quick_inverse(u * u), target);
+  Karman<T> found{quick_inverse(u), u};
+  if (!any(wanted && !open)) {
+    return found;
+  }
+  Karman<T> bare = karman_without_fittings(target);
+  return {choose(open, found.value, bare.value), choose(open, u, bare.inverse)};
 }
 
 // (f + extra) Re^2 and its slope in Re.

@@ -136,8 +136,8 @@ class Inversion {
         using T = decltype(type);
         T target = load<T>(all_.target.at(i));
         if (any(target > T(laminar_end))) {
-          auto [value, slope] =
-              colebrook_reynolds(constants, wants_slope, target, load<T>(roughness + i));
+          auto [value, slope] = colebrook_reynolds(
+              constants, wants_slope, karman_without_fittings(target), load<T>(roughness + i));
           put(all_.reynolds.at(i), value);
           put(all_.slope.at(i), slope);
         }
@@ -160,8 +160,8 @@ class Inversion {
         Sloped<T> turbulent;
         if (has_quadratic) {
           const T r = load<T>(roughness + i);
-          turbulent = colebrook_reynolds(constants, wants_slope,
-                                         wall_share(constants, exact, target, extra, r), r);
+          turbulent = colebrook_reynolds(
+              constants, wants_slope, karman_with_fittings(constants, exact, target, extra, r), r);
           exact = exact || extra == T(0);
           if (wants_slope) {
             turbulent.slope =
