@@ -85,13 +85,3 @@ using Vector4 = double __attribute__((vector_size(32)));
 using Vector8 = double __attribute__((vector_size(64)));
 }  // namespace pipefriction
 #endif
-
-// GCC 12 takes the deliberately undefined operands of its own AVX-512 intrinsics for mistakes.
-#if PIPEFRICTION_STRICT_ARITHMETIC && defined(__AVX512F__) && defined(__GNUC__) && \
-    !defined(__clang__)
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wuninitialized"
-#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
-#include <immintrin.h>
-#pragma GCC diagnostic pop
-#endif

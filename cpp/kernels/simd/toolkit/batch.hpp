@@ -1,9 +1,16 @@
 // The number types of the back end being compiled, and their lane operations.
 #pragma once
 
-#include "pipefriction/detail/compiler.hpp"
-// That comes before xsimd.
 #include <array>
+
+// GCC 12 takes the deliberately undefined operands of its own AVX-512 intrinsics for mistakes.
+#if defined(__AVX512F__) && defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#include <immintrin.h>
+#pragma GCC diagnostic pop
+#endif
 #ifndef PIPEFRICTION_SCALAR
 #include <xsimd/xsimd.hpp>
 static_assert(XSIMD_VERSION_MAJOR >= 14, "pipefriction needs xsimd 14 or later");
