@@ -66,6 +66,8 @@ else()
         list(APPEND flags_backend --param=${limit}=100000)
       endforeach()
     endif()
+    # A call from Python is as quick as at -O2, which takes a quarter longer over pybind11.
+    set(flags_bindings -O1 -finline-small-functions -findirect-inlining -fstrict-aliasing)
     list(APPEND flags_common --param=ggc-min-heapsize=400000
       $<$<VERSION_GREATER_EQUAL:$<CXX_COMPILER_VERSION>,11>:-fno-ipa-modref>)
     # With 32 registers, early scheduling gains 8 % on the slopes.
