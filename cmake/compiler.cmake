@@ -56,11 +56,11 @@ else()
   endforeach()
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # Analyses that take a quarter of the build, and find nothing in code that is all intrinsics.
-    set(flags_backend -fno-tree-pta -fno-tree-vectorize -falign-loops=32)
+    set(flags_backend -fno-tree-pta -fno-tree-vectorize -fno-exceptions -falign-loops=32)
     if(NOT PIPEFRICTION_SANITIZE)
       # Under always_inline, GCC optimises a kernel anew at each level of nesting. With its limits
       # lifted instead, it inlines the same functions, and optimises them once.
-      list(APPEND flags_backend -DPIPEFRICTION_INLINE_BY_FLAGS)
+      list(APPEND flags_backend -DPIPEFRICTION_INLINE_BY_FLAGS --param=early-inlining-insns=40)
       foreach(limit max-inline-insns-single large-function-growth inline-unit-growth
                     large-stack-frame-growth large-stack-frame)
         list(APPEND flags_backend --param=${limit}=100000)
