@@ -215,17 +215,17 @@ PIPEFRICTION_NOINLINE T subsonic_share(T m, T c) {
 }
 
 // The inlet's squared pressure from the outlet's, or the reverse. `gas` holds the known pressure.
-template <bool FindsInlet, class T>
-PIPEFRICTION_INLINE T other_square(const Gas<T>& gas, const Pipe<T>& pipe, bool accelerates, T flow,
-                                   T load) {
-  const T weight = FindsInlet ? gas.weight() : -gas.weight();
-  T known = FindsInlet ? gas.incline.growth * gas.outlet * gas.outlet : gas.inlet * gas.inlet;
+template <class T>
+PIPEFRICTION_INLINE T other_square(bool finds_inlet, const Gas<T>& gas, const Pipe<T>& pipe,
+                                   bool accelerates, T flow, T load) {
+  const T weight = finds_inlet ? gas.weight() : -gas.weight();
+  T known = finds_inlet ? gas.incline.growth * gas.outlet * gas.outlet : gas.inlet * gas.inlet;
   T other = mul_add(weight, load, known);
   if (PIPEFRICTION_RARELY(accelerates)) {
     const T kinetic = gas.kinetic(pipe, flow);
-    const auto may_choke = FindsInlet ? flow > T(0) : T(0) > T(0);
+    const auto may_choke = finds_inlet ? flow > T(0) : T(0) > T(0);
     known = choose(may_choke, greater(known, kinetic), known);
-    const T climb = FindsInlet ? gas.incline.exponent : -gas.incline.exponent;
+    const T climb = finds_inlet ? gas.incline.exponent : -gas.incline.exponent;
     const T level = mul_add(kinetic, climb, mul_add(weight, load, known)) / known;
     const T subsonic = known * subsonic_share(kinetic / known, level);
     // Downhill and with next to no friction, it is the entrance that chokes.
@@ -235,7 +235,7 @@ PIPEFRICTION_INLINE T other_square(const Gas<T>& gas, const Pipe<T>& pipe, bool 
   if (PIPEFRICTION_RARELY(any(other < T(0)))) {
     other = choose(other < T(0) && other > -flow_rounding * known, T(0), other);
   }
-  return FindsInlet ? other : other / gas.incline.growth;
+  return finds_inlet ? other : other / gas.incline.growth;
 }
 
 // Whether gas that leaves at this squared pressure is faster than 0.3 sqrt(zrt).
