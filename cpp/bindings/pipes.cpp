@@ -36,7 +36,7 @@ void allocate_members(PyArrayObject* model, std::size_t count, py::object* array
 py::object prepare_pipes(const py::dict& given, const py::function& refuse) {
   static const Operation& geometry = find_operation("pipe_geometry");
   GeometryColumns columns{};
-  std::array<double, std::tuple_size_v<GeometryColumns>> numbers{};
+  std::array<double, geometry_inputs> numbers{};
   const py::dict values;
   PyArrayObject* model = nullptr;
   for (const auto [name, value] : given) {
@@ -66,7 +66,8 @@ py::object prepare_pipes(const py::dict& given, const py::function& refuse) {
   std::array<double*, pipe_members> members{one.data(), &one[1], &one[2], &one[3]};
   std::array<py::object, pipe_members> arrays;
   if (model != nullptr) {
-    const bool may_be_quadratic = columns[3].data != nullptr || columns[5].data != nullptr;
+    const bool may_be_quadratic =
+        columns[factor_input].data != nullptr || columns[loss_input].data != nullptr;
     members.back() = nullptr;
     allocate_members(model, pipe_members - (may_be_quadratic ? 0 : 1), arrays.data(),
                      members.data());

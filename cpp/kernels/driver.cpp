@@ -15,12 +15,6 @@ namespace {
 // Starting a thread costs about as much as this many points do.
 constexpr std::size_t points_per_thread = std::size_t{1} << 16U;
 
-template <class Stored>
-Stored& element(const Operand& operand, std::size_t index) {
-  return *reinterpret_cast<Stored*>(operand.data +
-                                    (static_cast<std::ptrdiff_t>(index) * operand.stride));
-}
-
 template <class Stored, class Number>
 void gather(const Operand operand, std::size_t start, std::size_t count,
             Number* __restrict buffer) {

@@ -15,6 +15,12 @@ struct Operand {
   bool is_float;
 };
 
+template <class Stored>
+Stored& element(const Operand& operand, std::size_t index) {
+  return *reinterpret_cast<Stored*>(operand.data +
+                                    (static_cast<std::ptrdiff_t>(index) * operand.stride));
+}
+
 inline Operand array_of(const double* values) {
   return {reinterpret_cast<char*>(const_cast<double*>(values)),
           values == nullptr ? 0 : std::ptrdiff_t{sizeof(double)}, false};

@@ -7,15 +7,8 @@
 namespace pipefriction::kernels {
 namespace {
 
-enum GeometryInput : std::uint8_t { diameter_input, roughness_input = 2, factor_input };
-
 // To the kernel, a friction factor of 0 means that none is given.
-constexpr std::array<double, 6> geometry_defaults{0, 0, 0, 0, 1, 0};
-
-double value_at(const Operand& column, std::size_t pipe) {
-  return *reinterpret_cast<double*>(column.data +
-                                    (static_cast<std::ptrdiff_t>(pipe) * column.stride));
-}
+constexpr std::array<double, geometry_inputs> geometry_defaults{0, 0, 0, 0, 1, 0};
 
 void check_pipe(const Operation& geometry, const GeometryColumns& given, std::size_t pipe) {
   for (std::size_t k = 0; k < given.size(); ++k) {
@@ -23,7 +16,7 @@ void check_pipe(const Operation& geometry, const GeometryColumns& given, std::si
       continue;
     }
     const Argument& argument = geometry.arguments[k];
-    const double x = value_at(given[k], pipe);
+    const double x = element<double>(given[k], pipe);
     const auto require = [&](bool holds, const char* rule, const char* hint) {
       if (!holds) {
         throw BadPipe(std::string(argument.name) + " must be " + rule + ", got " + format_number(x),
@@ -33,7 +26,7 @@ void check_pipe(const Operation& geometry, const GeometryColumns& given, std::si
     require(k != diameter_input || x > 0, "positive", nullptr);
     require(x >= argument.lowest && x <= argument.highest && (k != factor_input || x > 0),
             argument.requirement, x > argument.highest ? argument.hint_above : nullptr);
-    require(k != roughness_input || x <= value_at(given[diameter_input], pipe),
+    require(k != roughness_input || x <= element<double>(given[diameter_input], pipe),
             "at most the diameter", "roughness in mm against a diameter in m?");
   }
 }

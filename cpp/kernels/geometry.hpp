@@ -7,9 +7,19 @@
 
 namespace pipefriction::kernels {
 
-// In the order of the inputs of the operation "pipe_geometry". One that is not given is null, and
-// one value for all pipes has a stride of 0.
-using GeometryColumns = std::array<Operand, 6>;
+// The inputs of the operation "pipe_geometry".
+enum GeometryInput : std::uint8_t {
+  diameter_input,
+  length_input,
+  roughness_input,
+  factor_input,
+  efficiency_input,
+  loss_input,
+  geometry_inputs,
+};
+
+// One that is not given is null, and one value for all pipes has a stride of 0.
+using GeometryColumns = std::array<Operand, geometry_inputs>;
 
 // The parts of the message are for a caller that has a better name for the pipe.
 struct BadPipe : std::invalid_argument {
