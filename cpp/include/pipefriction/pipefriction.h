@@ -99,9 +99,9 @@ PF_API void pf_pipes_destroy(pf_pipes* pipes);
 PF_API size_t pf_pipes_count(const pf_pipes* pipes);
 
 /* The methods of Python's Pipes. Every array has one value for each pipe, and overlap and the
-   result are as above. A NULL `rise` is level. A pipe of no length with acceleration gives the
-   sonic flow. With NULL `pipes`, nothing is written and the result is 1. There is no
-   AccelerationWarning here. */
+   result are as above. A NULL `rise` is level. With acceleration, a level pipe of no length and
+   no loss coefficient gives the sonic flow. With NULL `pipes`, nothing is written and the result is
+   1. There is no AccelerationWarning here. */
 PF_API size_t pf_pressure_drop_and_slope(const pf_pipes* pipes, const double* mass_flow,
                                          const double* density, const double* viscosity,
                                          double* pressure_drop, double* d_dmass_flow);
