@@ -322,3 +322,9 @@ def test_labels_that_xarray_cannot_align_are_not_ignored_in_silence():
         pf.Pipes(NUMBERED, 100, 1e-4).pressure_drop(
             by_hour([1], [0, 1])[0].drop_vars("pipe"), *FLUID
         )
+
+
+@pytest.mark.parametrize("flow", [pd.Series([1.0]), pd.DataFrame([[1.0], [2.0]])])
+def test_one_label_for_several_pipes_is_refused_by_name(flow):
+    with pytest.raises(ValueError, match="one label of mass_flow cannot stand for"):
+        pf.Pipes([0.1, 0.2, 0.3], 100.0, 1e-5).pressure_drop(flow, 998.0, 1e-3)

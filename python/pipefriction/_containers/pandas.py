@@ -200,6 +200,12 @@ def on_labelled(call: Call, inputs: Sequence[Any], out: Any, where: Any) -> Any:
             return target
         if not isinstance(result, np.ndarray) or result.ndim != leader.ndim:
             return result  # no labels fit, and it is in the pipes' order
+        if result.shape != tuple(map(len, axes)):
+            argument = next(name for name, value in arguments if value is leader)
+            raise ValueError(
+                f"one label of {argument} cannot stand for a result of shape {result.shape}; "
+                "pass a number or a plain array to use one value for all"
+            )
         values, dtype = _put_back(result, reordered), _nullable_dtype(inputs, result)
         if leader.ndim == 2:
             wrapped = pd.DataFrame(values, *axes, copy=False)
