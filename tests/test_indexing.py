@@ -108,3 +108,12 @@ def test_a_part_takes_its_own_pipes_from_a_whole_data_array():
     pipes, flow = pf.Pipes(DIAMETER, 50, 0), xr.DataArray(DIAMETER, dims="pipe")
     expected = pipes.pressure_drop(flow, 1, 1e-5).sel(pipe=["b", "c"])
     xr.testing.assert_equal(pipes[1:].pressure_drop(flow, 1, 1e-5), expected)
+
+
+@pytest.mark.parametrize("labels", ["a", ["a", "b"], pd.Index(["a", "b"])])
+def test_a_label_is_refused_with_the_way_to_use_it(labels):
+    table = pd.DataFrame({"diameter": [0.1, 0.2, 0.3]}, index=list("abc"))
+    pipes = pf.Pipes(table.diameter, 100.0, 1e-5)
+    with pytest.raises(IndexError, match="by position, not by label"):
+        pipes[labels]
+    assert pipes[table.index.isin(list(labels))].diameter.tolist() == [0.1, 0.2][: len(labels)]

@@ -47,10 +47,18 @@ def take(whole: Geometry, index: Any) -> dict[str, Any]:
         index = np.full(shape, index)
     if whole.labels is not None:
         whole.labels.check_mask(index)
-    given = {
-        name: np.broadcast_to(value, shape)[index] if np.ndim(value) or not shape else float(value)
-        for name, value in whole.values.items()
-    }
+    try:
+        given = {
+            name: np.broadcast_to(x, shape)[index] if np.ndim(x) or not shape else float(x)
+            for name, x in whole.values.items()
+        }
+    except IndexError as error:
+        if isinstance(index, tuple | slice) or np.asarray(index).dtype.kind not in "OSUT":
+            raise
+        raise IndexError(
+            "pipes are chosen by position, not by label; use a mask, such as "
+            "pipes[table.index.isin(labels)]"
+        ) from error
     if whole.labels is not None and (kept := whole.labels.at(index, shape)) is not None:
         given[whole.labels.argument] = kept
     return given
