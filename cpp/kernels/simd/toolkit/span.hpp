@@ -83,14 +83,15 @@ Findings block_kernel(const Spec& spec, const double* const* inputs, double* con
   return Op::run(Block{count, repeated}, spec, inputs, outputs);
 }
 
+template <class Number, std::size_t... Index>
+PIPEFRICTION_INLINE auto one_apart(Number* values, std::index_sequence<Index...> /*indices*/) {
+  return std::array{values + Index...};
+}
+
+// No loop, so that the compiler sees through the pointers.
 template <std::size_t Count, class Number>
 PIPEFRICTION_INLINE std::array<Number*, Count> one_apart(Number* values) {
-  std::array<Number*, Count> pointers{};
-  PIPEFRICTION_UNROLL
-  for (std::size_t k = 0; k < Count; ++k) {
-    pointers[k] = values + k;
-  }
-  return pointers;
+  return one_apart(values, std::make_index_sequence<Count>());
 }
 
 template <class Op>
