@@ -192,6 +192,21 @@ py::object evaluate(Function& self, PyObject* const* arguments, std::size_t posi
   return result;
 }
 
+PyObject* const* items_of(PyObject* tuple) {
+  return reinterpret_cast<PyTupleObject*>(tuple)->ob_item;
+}
+
+PIPEFRICTION_INLINE bool read_floats(PyObject* const* objects, std::size_t count, double* values) {
+  for (std::size_t k = 0; k < count; ++k) {
+    if (PIPEFRICTION_RARELY(!PyFloat_CheckExact(objects[k])) &&
+        !Py_IS_TYPE(objects[k], &PyDoubleArrType_Type)) {
+      return false;
+    }
+    values[k] = PyFloat_AS_DOUBLE(objects[k]);
+  }
+  return true;
+}
+
 // Floats in a Python loop, where sorting out the arguments would cost more than the arithmetic.
 // Returns false for any other call, and for one that must warn.
 bool call_on_floats(const Function& self, PyObject* const* arguments, std::size_t given,
@@ -203,14 +218,11 @@ bool call_on_floats(const Function& self, PyObject* const* arguments, std::size_
     return false;
   }
   Point inputs;
-  for (std::size_t k = 0; k < operation.inputs; ++k) {
-    PyObject* input = k < given   ? arguments[k]
-                      : k < arity ? item_of(self.defaults, k - required)
-                                  : item_of(self.prepared, k - arity);
-    if (!PyFloat_CheckExact(input) && !Py_IS_TYPE(input, &PyDoubleArrType_Type)) {
-      return false;
-    }
-    inputs[k] = PyFloat_AS_DOUBLE(input);
+  if (!read_floats(arguments, given, inputs.data()) ||
+      !read_floats(items_of(self.defaults) + (given - required), arity - given,
+                   inputs.data() + given) ||
+      !read_floats(items_of(self.prepared), size_of(self.prepared), inputs.data() + arity)) {
+    return false;
   }
   std::array<double, max_outputs> outputs;
   {
