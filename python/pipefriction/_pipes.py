@@ -104,7 +104,8 @@ class Pipes:
         # stands in front of its method, unless that has been replaced.
         if has_replaced_methods(own.kind):
             compiled = {n: x for n, x in compiled.items() if getattr(own.kind, n) is METHODS[n]}
-        vars(self).update(compiled)
+        for name, function in compiled.items():
+            setattr(self, name, function)  # to touch vars(self) would slow every later look-up
 
     @property
     def _native(self) -> tuple[int, tuple[Any, ...]]:
