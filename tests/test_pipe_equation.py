@@ -396,3 +396,13 @@ def test_a_given_factor_gives_the_flow_of_any_drop(length):
         flow, by_drop = pipe.mass_flow_and_slope(sign * drops, 1.0, MU)
         assert_allclose(flow, sign * flows, rtol=4e-15)
         assert_allclose(by_drop, 0.5 * flows / drops, rtol=4e-15)
+
+
+@pytest.mark.parametrize("law", [{"roughness": 1e-5}, {"friction_factor": 0.02}])
+def test_still_gas_in_a_connector_has_no_flow(law):
+    connector, rise = pf.Pipes(0.1, 0.0, **law), np.linspace(-10, 10, 41)
+    outlet = np.array([float(1e6 * mp.exp(-mp.mpf(9.80665) * h / ZRT)) for h in rise])
+    assert_array_equal(connector.gas_mass_flow(1e6, outlet, ZRT, MU, rise=rise), 0)
+    assert_array_equal(connector.gas_mass_flow_grad(1e6, outlet, ZRT, MU, rise=rise)[0], 0)
+    with pytest.warns(pf.DomainWarning, match="no flow gives this drop"):
+        assert np.isnan(connector.gas_mass_flow(1e6, outlet - 1e-6, ZRT, MU, rise=rise)).all()

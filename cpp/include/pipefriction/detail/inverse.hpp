@@ -9,8 +9,9 @@ inline namespace PIPEFRICTION_ISA {
 namespace detail {
 
 // Where Re plays no part: the flow from resistance * flow|flow| = drop, and its slope in the drop.
+// Without resistance, a drop within `rounding` counts as none.
 template <class T>
-PIPEFRICTION_INLINE Sloped<T> quadratic_flow(T drop, T resistance) {
+PIPEFRICTION_INLINE Sloped<T> quadratic_flow(T drop, T resistance, T rounding = T(0)) {
   // The root and the division do not wait for each other. At 0 and infinity they give NaN.
   const T product = absolute(drop) * resistance;
   T slope = square_root(product) * quick_quotient(T(0.5), product);
@@ -20,7 +21,8 @@ PIPEFRICTION_INLINE Sloped<T> quadratic_flow(T drop, T resistance) {
     return {flow, slope};
   }
   // A pipe without resistance has no drop at any flow; take none.
-  const T root = choose(drop == T(0), T(0), square_root(absolute(drop) / resistance));
+  const auto is_still = absolute(drop) <= choose(resistance == T(0), rounding, T(0));
+  const T root = choose(is_still, T(0), square_root(absolute(drop) / resistance));
   const T finite = nan_unless(root < T(infinity), root);
   return {choose(ordinary, flow, with_sign_of(drop, finite)),
           choose(ordinary, slope, 0.5 / absolute(resistance * finite))};

@@ -149,6 +149,9 @@ struct Gas {
     return incline.is_level ? level : neg_mul_add(excess * outlet, outlet, level);
   }
 
+  // What rounding leaves of the left side, where the gas is still.
+  [[nodiscard]] PIPEFRICTION_INLINE T rounding() const { return 2e-15 * inlet * inlet; }
+
   // The flow chokes when the downstream end's term on the left side falls to this.
   [[nodiscard]] PIPEFRICTION_INLINE T kinetic(const Pipe<T>& pipe, T flow) const {
     return zrt * incline.stretch * integer_power<2>(flow * pipe.inverse_area());

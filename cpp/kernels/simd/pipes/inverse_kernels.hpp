@@ -67,7 +67,8 @@ class GasFlows {
     if (known.accelerates) {
       return directed<T>(x.gas.driving(), {columns_.flow[i], columns_.slope[i]});
     }
-    return known.given_factor ? quadratic_flow(x.gas.driving(), x.pipe.quadratic * x.gas.weight())
+    return known.given_factor ? quadratic_flow(x.gas.driving(), x.pipe.quadratic * x.gas.weight(),
+                                               x.gas.rounding())
                               : directed(x.gas.driving(), unchoked(i, x, false));
   }
 
@@ -114,8 +115,7 @@ class GasFlows {
       return flow;
     }
     // Without friction, no flow gives what rounding leaves of a still gas's pressures.
-    const auto still =
-        is_nan(flow.value) && absolute(x.gas.driving()) < 2e-15 * x.gas.inlet * x.gas.inlet;
+    const auto still = is_nan(flow.value) && absolute(x.gas.driving()) < x.gas.rounding();
     return {choose(still, T(0), flow.value), choose(still, T(infinity), flow.slope)};
   }
 
