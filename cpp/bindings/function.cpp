@@ -84,6 +84,9 @@ PyObject* unbound(PyObject* self, PyObject* /*instance*/, PyObject* /*owner*/) {
   return Py_NewRef(self);
 }
 
+// A function cannot change, so it is its own copy. reduce() would serve only a deep one.
+PyObject* itself(PyObject* self, PyObject* /*unused*/) { return Py_NewRef(self); }
+
 PyObject* get_ufunc(PyObject* self, PyObject* numbers) {
   return guarded([&] { return ufunc_of(as_function(self), py::cast<unsigned>(numbers)); });
 }
@@ -152,8 +155,9 @@ void add_function_type(py::module_& module) {
       {"__dictoffset__", T_PYSSIZET, offsetof(Function, dict), READONLY, nullptr},
       {"__weaklistoffset__", T_PYSSIZET, offsetof(Function, weak_references), READONLY, nullptr},
   }};
-  static std::array<PyMethodDef, 3> methods{{
+  static std::array<PyMethodDef, 4> methods{{
       {"__reduce__", reduce, METH_NOARGS, nullptr},
+      {"__copy__", itself, METH_NOARGS, nullptr},
       {"_ufunc", get_ufunc, METH_O, nullptr},
   }};
   static std::array<PyGetSetDef, 5> properties{{
