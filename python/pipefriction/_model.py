@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from numpy.typing import ArrayLike
 
-from . import _checks, _core
+from . import _checks, _core, _pickling
 from ._methods import canonical_name
 
 _MAX_THREADS = 1024
@@ -157,11 +157,13 @@ class Model(_core.Function):
     def __hash__(self) -> int:
         return hash(tuple(self._options.values()))
 
+    __copy__ = None  # a subclass may have attributes that change
+
     def __reduce__(self) -> tuple[Any, ...]:
-        # A pickle holds only a call of the public constructor, so later releases can open it.
         # A subclass that was written for 0.1 takes no drag_factor.
         options = {k: v for k, v in self._options.items() if k != "drag_factor" or v is not None}
-        return partial(type(self), **options), ()
+        internals = (*vars(_named("auto")), "_numba_type_")
+        return _pickling.recipe(self, Model, internals, **options)
 
     def __repr__(self) -> str:
         defaults = Model.__new__.__kwdefaults__ or {}

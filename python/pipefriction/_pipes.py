@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _core, _pipe_geometry
+from . import _core, _pickling, _pipe_geometry
 from ._compiled import DEFAULT_SPEC, NumbaType
 from ._model import Model, model_for_core
 
@@ -18,7 +18,6 @@ from ._model import Model, model_for_core
 class _Description(NamedTuple):
     """All that makes a Pipes. Its methods hold this, since to hold the Pipes would be a cycle."""
 
-    kind: type
     geometry: _pipe_geometry.Geometry
     model: Model | None
     acceleration: bool
@@ -27,15 +26,19 @@ class _Description(NamedTuple):
     def labels(self) -> Any:
         return None if self.geometry.labels is None else self.geometry.labels.template
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # A pickle holds only a call of the public constructor, so later releases can open it.
-        given = dict(self.geometry.values)
+    def arguments(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        """Those of `Pipes` that make it again: by position, and by name."""
+        given = {"model": self.model, **self.geometry.values}
         if self.geometry.labels is not None:
             given[self.geometry.labels.argument] = self.labels
         positional = [given.pop(n) for n in ("diameter", "length", "roughness") if n in given]
         if self.acceleration:
             given["acceleration"] = True
-        return partial(self.kind, model=self.model, **given), tuple(positional)
+        return tuple(positional), given
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        positional, named = self.arguments()
+        return partial(Pipes, **named), positional
 
 
 class Pipes:
@@ -94,7 +97,7 @@ class Pipes:
         law, geometry = model_for_core(model), _pipe_geometry.prepare(given)
         self._values = geometry.values
         self._description = own = _Description(
-            type(self), geometry, None if roughness is None else law, bool(acceleration)
+            geometry, None if roughness is None else law, bool(acceleration)
         )
         terms = (geometry.has_quadratic, roughness is None, own.acceleration)
         self._compiled = compiled = _core.bind_pipes(PATTERNS, law, geometry.prepared, own, *terms)
@@ -102,8 +105,8 @@ class Pipes:
             del compiled["squared_pressure_drop_and_slope"]
         # On one pipe a Python frame costs as much as the arithmetic, so each compiled function
         # stands in front of its method, unless that has been replaced.
-        if has_replaced_methods(own.kind):
-            compiled = {n: x for n, x in compiled.items() if getattr(own.kind, n) is METHODS[n]}
+        if has_replaced_methods(type(self)):
+            compiled = {n: x for n, x in compiled.items() if getattr(type(self), n) is METHODS[n]}
         for name, function in compiled.items():
             setattr(self, name, function)  # to touch vars(self) would slow every later look-up
 
@@ -132,6 +135,8 @@ class Pipes:
         # A subclass keeps its methods and attributes, whatever its constructor takes.
         part = object.__new__(type(self))
         vars(part).update(vars(self))
+        for name, value in _pickling.slots_of(self, Pipes).items():
+            object.__setattr__(part, name, value)
         vars(part).pop("_numba_type_", None)
         Pipes.__init__(part, **given, model=self.model, acceleration=self.acceleration)
         return part
@@ -535,7 +540,10 @@ class Pipes:
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._description.__reduce__()
+        positional, named = self._description.arguments()
+        compiled = [name for name, x in self._compiled.items() if vars(self).get(name) is x]
+        internals = ("_values", "_description", "_compiled", "_numba_type_", *compiled)
+        return _pickling.recipe(self, Pipes, internals, *positional, **named)
 
     def __repr__(self) -> str:
         law = "a given friction factor" if self.model is None else repr(self.model)
