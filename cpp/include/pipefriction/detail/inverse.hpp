@@ -12,11 +12,12 @@ namespace detail {
 // Without resistance, a drop within `rounding` counts as none.
 template <class T>
 PIPEFRICTION_INLINE Sloped<T> quadratic_flow(T drop, T resistance, T rounding = T(0)) {
-  // The root and the division do not wait for each other. At 0 and infinity they give NaN.
+  // The root and the division do not wait for each other. Neither may meet a subnormal number.
   const T product = absolute(drop) * resistance;
-  T slope = square_root(product) * quick_quotient(T(0.5), product);
-  T flow = (drop + drop) * slope;
-  const auto ordinary = absolute(flow) < T(infinity);
+  const T inverse = square_root(product) * quick_inverse(product);
+  T flow = drop * inverse;
+  T slope = 0.5 * inverse;
+  const auto ordinary = product > T(1e-307) && product < T(1e307);
   if (!PIPEFRICTION_RARELY(!all(ordinary))) {
     return {flow, slope};
   }
